@@ -1,0 +1,81 @@
+/* One IC at its pins. All its state is in this plain struct, so a copy is a snapshot. */
+#pragma once
+
+#include "core/drive.h"
+#include "core/events.h"
+#include "core/state.h"
+
+enum oscillator_choice { OSCILLATOR_TYPICAL, OSCILLATOR_MIN, OSCILLATOR_MAX, OSCILLATOR_STATED };
+
+/* How the chip is fitted, and which specimen it is. */
+struct chip_setup {
+    const struct chip_model *model;
+    int32_t supply_mv[RAIL_COUNT];
+    enum oscillator_choice oscillator;
+    uint32_t oscillator_hz; /* for OSCILLATOR_STATED */
+    uint64_t seed;          /* of undefined RAM, and of registers that miss their reset */
+    bool key_diodes;
+};
+
+/* Calls out to the chip's owner. Each may be NULL. */
+struct chip_hooks {
+    void *owner;
+    void (*event)(void *owner, const struct event *event);
+    void (*locate)(void *owner, struct text *place);
+    void (*outputs_changed)(void *owner);
+    void (*frame_ended)(void *owner, bool whole);
+};
+
+struct chip {
+    int64_t now_ns;
+    int64_t due_ns; /* nothing happens by itself before this */
+    uint32_t inputs;
+    uint32_t unknown_inputs;
+    int64_t resolution_ns; /* of the capture being played; 0 for exact times */
+    struct receiver receiver;
+    struct decoder decoder;
+
+    const struct chip_model *model;
+    struct chip_setup setup;
+    struct chip_hooks hooks;
+    uint8_t registers[MAX_REGISTERS];
+    struct settings settings;
+    struct ram ram[RAM_BANK_COUNT];
+    struct cells watched; /* the crossings that have glass on them */
+    int64_t changed_ns;   /* when anything that can alter the picture last changed */
+    struct drive drive;
+    struct external_clock external;
+    struct power power;
+    struct pwm pwm;
+    struct key_scan keys;
+    struct history history;
+    uint64_t noise;
+    struct diagnostics diagnostics;
+};
+
+/* Default supplies, a typical oscillator, seed 1. */
+struct chip_setup default_chip_setup(const struct chip_model *model);
+
+/* Questions. */
+
+void chip_outputs(const struct chip *chip, struct outputs *outputs);
+/* Input levels as a probe sees them: with the ACK on SDA and a generated clock's level. */
+uint32_t chip_line_levels(const struct chip *chip);
+/* The segment outputs that now act as such. */
+uint64_t chip_active_segments(const struct chip *chip);
+/* How many COM pins now act as such: 3 where the last one has become a segment. */
+unsigned chip_active_commons(const struct chip *chip);
+/* The RAM address behind a segment output at this duty, or -1. */
+int segment_address(const struct chip_model *model, unsigned duty, unsigned segment);
+/* 0 while a selected external clock is absent. */
+double chip_frame_hz(const struct chip *chip);
+uint32_t chip_oscillator_hz(const struct chip *chip);
+/* The share of time, 0 to 1, for which an LED is lit or a port is high. */
+double chip_brightness(const struct chip *chip, struct pin pin);
+/* An estimate from typical figures, averaged since the run began. */
+double chip_average_supply_ua(const struct chip *chip);
+
+/* The bytes that a driver would send to give a field this value. Returns how many, 0 if the chip
+ * has no such field. */
+size_t chip_encode_setting(const struct chip *chip, const char *field_name, unsigned value,
+                           uint8_t bytes[MAX_COMMAND_BYTES]);

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define BIT(index) (1U << (index))
+#define BIT64(index) (UINT64_C(1) << (index))
+#define MIN_OF(a, b) ((a) < (b) ? (a) : (b))
+#define MAX_OF(a, b) ((a) > (b) ? (a) : (b))
+
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, format_index + 1)))
+/* Keeps a rare path out of line, so that the path of every edge stays short. */
+#define RARELY_CALLED __attribute__((cold, noinline))

@@ -1,0 +1,113 @@
+/* The parts of struct chip that have no interface of their own. */
+#pragma once
+
+#include "core/clock.h"
+#include "core/model.h"
+#include "core/ram.h"
+
+/* Either bus, edge by edge. */
+struct receiver {
+    bool open;      /* between CSB's edges, or START and STOP */
+    bool ours;      /* the bits are for this chip */
+    bool addressed; /* I2C: the address byte has passed */
+    bool pulling_sda;
+    bool ack_just_ended;
+    uint8_t bit_count; /* of the current byte; I2C's ninth clock makes it 9 */
+    uint8_t shift;
+    int32_t min_ns[INTERVAL_COUNT];
+    int64_t rise_ns; /* of SCL */
+    int64_t fall_ns;
+    int64_t data_ns;
+    int64_t begin_ns;
+    int64_t end_ns;
+};
+
+enum decoder_mode {
+    EXPECT_COMMAND,
+    EXPECT_PARAMETER,
+    EXPECT_DATA,
+    SEND_KEYS,
+    EXPECT_NOTHING, /* until the transfer ends */
+};
+
+struct decoder {
+    enum decoder_mode mode;
+    enum ram_bank bank;
+    uint8_t group;
+    uint8_t group_bit_count;
+    uint8_t parameters_left;
+    unsigned value;
+    const struct command *command;   /* the last one begun in this transfer */
+    const struct command *wants_end; /* one that should have ended the transfer */
+    uint64_t dummy_addresses;
+};
+
+/* The clock pin: either a generator's steady wave, or edges that arrive one by one. */
+struct external_clock {
+    struct clock generator; /* hz is 0 without one; even ticks are low */
+    int64_t edge_ns;
+    int64_t rise_ns;
+    int64_t first_rise_ns; /* of the present unbroken train */
+    int64_t cycles;        /* since then */
+    int64_t needed_ns;     /* since when; NEVER_NS while nothing needs it */
+    bool missed;
+};
+
+struct ramp {
+    int32_t from_mv;
+    int32_t to_mv;
+    int64_t start_ns;
+    int64_t duration_ns;
+    uint8_t steps_left;
+};
+
+struct power {
+    bool on;
+    int32_t mv[RAIL_COUNT];
+    int32_t switched_off_mv[RAIL_COUNT]; /* what switching on restores */
+    struct ramp ramp[RAIL_COUNT];
+    int64_t check_ns; /* when the supplies are next judged */
+    int64_t ready_ns;
+    int64_t fall_ns;   /* how long the last fall took; 0 for a step */
+    int64_t bottom_ns; /* since when VDD has been low enough for a reset, or NEVER_NS */
+    int64_t longest_bottom_ns;
+    int32_t lowest_mv;
+    double supply_ua;
+    double charge_ua_ns;
+    int64_t charged_ns;
+};
+
+struct pwm {
+    struct clock clock;
+    enum pwm_source source;
+    int64_t start_tick; /* of a period */
+    uint8_t width;
+    uint8_t next_width;
+    int64_t change_tick; /* the start of the period that takes `next_width` */
+};
+
+enum key_scan_state { KEYS_IDLE, KEYS_SCANNING, KEYS_REQUESTING };
+
+struct key_scan {
+    enum key_scan_state state;
+    uint32_t pressed; /* bit 0 is KD1 */
+    uint32_t seen[2];
+    uint32_t ghosts;
+    uint32_t data;
+    uint32_t sending; /* the bits of a read that are still to go, next one lowest */
+    uint8_t step;
+    struct clock clock;
+    int64_t due_tick;
+};
+
+/* What the checks of start-up and of the whole run remember. */
+struct history {
+    bool reset_seen; /* since power-on, or its lack was reported */
+    bool commanded;
+    bool ram_written;
+    bool display_was_on;
+    bool addressed;
+    uint8_t registers_set; /* BIT(register), since the last reset */
+    int16_t other_address; /* the I2C address most like ours that was tried, or -1 */
+    bool acks_expected;    /* a capture of the whole line should hold the chip's ACKs */
+};

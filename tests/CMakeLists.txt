@@ -1,0 +1,27 @@
+pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
+find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_link_libraries(test_support PUBLIC segsim_engine PkgConfig::CHECK)
+target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Check's assertion macros convert freely.
+target_compile_options(test_support PUBLIC -Wno-conversion)
+
+# Each unit/test_NAME.c is a Check suite, and each e2e/test_NAME.py drives the built programs.
+file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
+foreach(source IN LISTS unit_tests)
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} ${source})
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    target_link_libraries(${name} PRIVATE test_support)
+    add_test(NAME unit.${name} COMMAND ${name})
+endforeach()
+
+file(GLOB e2e_tests CONFIGURE_DEPENDS e2e/test_*.py)
+foreach(source IN LISTS e2e_tests)
+    get_filename_component(name ${source} NAME_WE)
+    add_test(NAME e2e.${name} COMMAND ${SYSTEM_PYTHON} -B -m unittest ${name}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
+    set_tests_properties(e2e.${name} PROPERTIES ENVIRONMENT SEGSIM_BUILD=${PROJECT_BINARY_DIR})
+endforeach()
