@@ -1,0 +1,42 @@
+/* Records a run, then writes it as a golden or compares it with one. Nothing here prints. */
+#pragma once
+
+#include "sim/simulation.h"
+
+enum golden_match {
+    MATCH_WAVEFORM, /* every level and edge time, and the pictures */
+    MATCH_DISPLAY,  /* the sequence of settled pictures alone */
+};
+
+/* The strings are copied. */
+struct golden_request {
+    const char *path;
+    enum golden_match match;
+    int64_t tolerance_ns;
+    bool update;
+    /* How the user makes or accepts the golden, to follow "To accept it, ":
+     * "run: segsim run boot.seq --update". */
+    const char *how_to_update;
+    bool leave_no_files; /* a mismatch otherwise leaves PATH.actual and PATH.png */
+};
+
+enum golden_verdict {
+    GOLDEN_MATCHES, /* also an update that found nothing to change */
+    GOLDEN_WRITTEN,
+    GOLDEN_DIFFERS, /* or is missing: exit status 1 */
+    GOLDEN_FAILED,  /* it could not be read or written: exit status 2 */
+};
+
+struct golden_recorder;
+
+/* "waveform" or "display", in any letter case. */
+bool parse_golden_match(const char *word, enum golden_match *match, struct error *error);
+
+/* Call before any time has passed. The simulation must outlive the recorder. */
+struct golden_recorder *golden_record(struct simulation *simulation,
+                                      const struct golden_request *request, struct error *error);
+/* Call once, after simulation_finish(), and never for a run that could not read its input.
+ * Every verdict comes with an explanation: one line or several, without a final line end. */
+enum golden_verdict golden_conclude(struct golden_recorder *recorder, struct error *explanation);
+/* Stops listening. Accepts NULL. */
+void golden_recorder_free(struct golden_recorder *recorder);
