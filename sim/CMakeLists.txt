@@ -22,3 +22,5 @@ if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cli/main.c)
     set_target_properties(segsim_program PROPERTIES OUTPUT_NAME segsim)
     target_link_libraries(segsim_program PRIVATE segsim_cli)
 endif()
+
+add_subdirectory(bridges)
