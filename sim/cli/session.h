@@ -1,0 +1,52 @@
+/* One run, from options and inputs to files, a report and an exit status. Sessions share nothing,
+ * so each thread may have its own.
+ *
+ *     session_open, session_play (or drive the simulation yourself), session_finish,
+ *     session_report, session_status, session_close
+ */
+#pragma once
+
+#include "sim/cli/options.h"
+#include "sim/input/script.h"
+#include "sim/output/report.h"
+
+struct session;
+
+/* How a command departs from `run`. A zeroed one changes nothing. */
+struct session_host {
+    void *context;
+    /* Lends a panel that outlives the session. `name` is NULL for the chip's default. */
+    const struct panel *(*find_panel)(void *context, const char *name,
+                                      const struct chip_model *model, struct error *error);
+    const struct chip_model *default_model; /* if neither --chip nor a script names one */
+    bool ignore_golden;                     /* the one that a script names */
+    bool ignore_expectations;
+    bool show_progress; /* of long inputs, if standard error is a terminal */
+};
+
+/* Opens the inputs and the outputs, and makes the simulation; no time has passed, so listeners can
+ * still be added. `options` is borrowed. `host` may be NULL. */
+struct session *session_open(const struct options *options, const struct session_host *host,
+                             struct error *error);
+/* Plays the inputs one after another. */
+bool session_play(struct session *session, struct error *error);
+/* Lets the tail pass, makes the last checks, writes the outputs and compares with the golden.
+ * False only if a file could not be read or written. */
+bool session_finish(struct session *session, struct error *error);
+/* STATUS_PASSED or STATUS_FAILED. */
+int session_status(const struct session *session);
+/* What `run` prints: the glass, the findings and the result; or the JSON. */
+bool session_report(const struct session *session, FILE *out, struct report_style style,
+                    struct error *error);
+/* Diagnostics, failed expectations and the golden's mismatch alone. */
+void session_report_findings(const struct session *session, FILE *out, struct report_style style);
+/* Finishes, reports on the terminal and returns the exit status, having printed any failure. */
+int session_conclude(struct session *session);
+/* Without session_finish(), no output is left. NULL is fine. */
+void session_close(struct session *session);
+
+struct simulation *session_simulation(const struct session *session);
+/* For more statements, through script_play_text(). It holds the verdict too. */
+struct script_player *session_player(struct session *session);
+/* --golden, else the one that a script names, else NULL. */
+const char *session_golden_path(const struct session *session);

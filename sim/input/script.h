@@ -1,0 +1,46 @@
+/* The script language (.seq). docs/scripts.md describes it and states its limits. */
+#pragma once
+
+#include "sim/master.h"
+#include "sim/verdict.h"
+
+enum { SCRIPT_FORMAT = 1 };
+
+struct capture_options;
+struct source;
+
+/* What scripts act on. It outlives them, so that one can go on where another stopped. */
+struct script_player {
+    struct master master; /* master_for(simulation); `rate` and `mode` change it */
+    struct verdict *verdict;
+    const struct capture_options *capture; /* for `play`; NULL for the defaults */
+
+    /* Optional. Each may stop the script by failing. */
+    void *context;
+    bool (*before_reading)(void *context, const char *path, struct error *error);
+    bool (*after_statement)(void *context, struct error *error);
+};
+
+/* Plays statements from a UTF-8 string; `origin` names it in messages. False only if a statement
+ * cannot be played: a failed expectation goes to the verdict, and `expect diagnostic` waits there
+ * for verdict_conclude(). */
+bool script_play_text(struct script_player *player, const char *text, const char *origin,
+                      struct error *error);
+
+/* What scripts say about the run that they need. Start with a zeroed one. */
+struct declarations {
+    const struct chip_model *model;
+    char *panel; /* a built-in name or a path from the current folder; NULL if none was stated */
+    char *golden;
+};
+
+void declarations_free(struct declarations *declarations);
+
+struct script;
+
+/* Takes over the source, even when it fails, and reads ahead for the declarations. */
+struct script *script_open(struct source *source, struct declarations *declarations,
+                           struct error *error);
+/* Once for each script. */
+bool script_play(struct script *script, struct script_player *player, struct error *error);
+void script_close(struct script *script);

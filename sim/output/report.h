@@ -1,0 +1,20 @@
+/* A run as a person reads it. For a string, write to an open_memstream(). */
+#pragma once
+
+#include "sim/verdict.h"
+
+#include <stdio.h>
+
+struct report_style {
+    bool color;       /* terminal escape codes */
+    unsigned columns; /* to wrap at; 0 for one line a message */
+};
+
+/* The glass as text art, what it reads, and the chip's settings. False when out of memory. */
+bool report_state(FILE *out, const struct simulation *simulation, struct report_style style);
+/* Each diagnostic and failed expectation. Writes nothing if there are none. */
+void report_findings(FILE *out, const struct simulation *simulation, const struct verdict *verdict,
+                     struct report_style style);
+/* "1 error, 2 warnings, 3 of 4 expectations met", or "no diagnostics". */
+void describe_tally(const struct simulation *simulation, const struct verdict *verdict,
+                    struct text *text);
