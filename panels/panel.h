@@ -3,43 +3,109 @@
 
 #include "core/error.h"
 #include "panels/glass.h"
+#include "panels/shape.h"
 
-enum { MAX_LAMPS = 16, MAX_FIELD_TEXT = 256 };
+enum {
+    PANEL_FORMAT = 1,
+    MAX_PANEL_BYTES = 1 << 20,
+    MAX_ELEMENTS = 2048,
+    MAX_FIELD_DIGITS = 60,
+    MAX_FIELD_TEXT = 256,
+    MAX_NAME_BYTES = 64,
+    MAX_LAMPS = 16,
+};
 
 struct cell {
     uint8_t segment;
     uint8_t common;
 };
 
-struct panel_field {
-    char *name;
+/* One patch of liquid crystal. Several may share a cell. */
+struct panel_element {
+    const char *name; /* unique: "main.2.g" (digits count from 1), "battery", "SEG4/COM0" */
+    struct cell cell;
+    struct shape shape;
+    struct colour ink;
 };
 
+struct panel_digit {
+    enum digit_type type;
+    uint32_t parts;               /* BIT(digit_part) for those it has */
+    uint16_t element[PART_COUNT]; /* their indexes */
+};
+
+struct panel_field {
+    const char *name;
+    struct panel_digit *digits;
+    size_t digit_count;
+};
+
+/* Each step of a bar and each dot of a group is one too: "level1", "level2". */
 struct panel_icon {
-    char *name;
+    const char *name;
     struct cell cell;
+    size_t element;
+    size_t group_size; /* on the first of a bar or a dot group, how many it has; else 0 */
+    size_t columns;    /* of that group */
+    const char *group;
+};
+
+/* Ink that is always there. */
+struct panel_label {
+    struct shape shape;
+    struct colour ink;
 };
 
 /* The backlight is one too. */
 struct panel_lamp {
-    char *name;
+    const char *name;
+    const char *label;
     struct pin pin;
+    struct colour colour;
+    bool backlight;
+    struct box box;
 };
+
+struct panel_key {
+    const char *label;
+    uint8_t key; /* 0 is KD1 */
+    struct box box;
+};
+
+enum panel_look { LOOK_REFLECTIVE, LOOK_BACKLIT, LOOK_NEGATIVE };
 
 /* Constant once parsed, so any number of simulations and threads can share one. */
 struct panel {
-    char *name;
+    const char *name;
+    const char *description;        /* may be empty */
     const struct chip_model *model; /* whose pins the cells were resolved against */
     struct optics optics;
     uint8_t duty; /* as the file states them; 0 if it does not */
     uint8_t bias;
     struct cells cells;
+    bool matrix; /* the elements are the chip's crossings, a dot for each */
+
+    enum panel_look look;
+    struct colour ground;
+    struct colour ink;
+    struct colour bezel;
+    struct box glass;  /* the viewing area */
+    struct box bounds; /* everything that is drawn: bezel, lamps and keys too */
+
+    struct panel_element *elements;
+    size_t element_count;
     struct panel_field *fields;
     size_t field_count;
     struct panel_icon *icons;
     size_t icon_count;
+    struct panel_label *labels;
+    size_t label_count;
     struct panel_lamp lamps[MAX_LAMPS];
     size_t lamp_count;
+    struct panel_key keys[KEY_COUNT];
+    size_t key_count;
+
+    struct arena_block *memory; /* holds all of the above */
 };
 
 /* Everything that a picture of a panel depends on. */
@@ -49,18 +115,45 @@ struct appearance {
     uint32_t keys_down;     /* bit 0 is KD1 */
 };
 
-/* `text` is UTF-8; `origin` names it in errors. */
+struct builtin_panel {
+    const char *name;
+    const char *text;
+};
+
+/* Ends with a NULL name. */
+extern const struct builtin_panel builtin_panels[];
+
+/* `text` is UTF-8; `origin` names it in errors, which take a line for each problem. With no
+ * `model` the chip is the one that the panel names, else the first that has all its pins. */
 struct panel *panel_parse(const char *text, const char *origin, const struct chip_model *model,
                           struct error *error);
 /* The JSON of a built-in panel, or NULL. */
 const char *builtin_panel_text(const char *name);
-/* What is drawn when no panel is named. */
+/* What is drawn when no panel is named: every crossing, LED and key that the chip has. */
 struct panel *panel_default(const struct chip_model *model, struct error *error);
 void panel_free(struct panel *panel);
+
+/* Each returns an index, or -1. Names match in any letter case; points are in panel units. */
+int panel_find_field(const struct panel *panel, const char *name);
+int panel_find_icon(const struct panel *panel, const char *name);
+int panel_element_at(const struct panel *panel, struct point point);
+int panel_key_at(const struct panel *panel, struct point point);
+
+static inline double cell_contrast(const struct appearance *appearance, struct cell cell)
+{
+    return appearance->contrast[cell.common][cell.segment];
+}
+
+/* Full contrast on these cells and none elsewhere; lamps off, keys up. */
+void appearance_of_cells(struct appearance *appearance, const struct cells *lit);
 
 void panel_read_field(const struct panel *panel, size_t field, const struct appearance *appearance,
                       char text[MAX_FIELD_TEXT]);
 bool panel_icon_visible(const struct panel *panel, size_t icon,
                         const struct appearance *appearance);
-/* "main digit 2, segment g", or "SEG4/COM0" where the panel has nothing. */
+/* "SEG4/COM0" */
+void panel_name_cell(const struct panel *panel, struct cell cell, struct text *text);
+/* "main digit 2, segment g" or "icon battery". */
+void panel_describe_element(const struct panel *panel, size_t element, struct text *text);
+/* The same for a cell's first element, or "SEG4/COM0" where the panel has nothing. */
 void panel_describe_cell(const struct panel *panel, struct cell cell, struct text *text);
