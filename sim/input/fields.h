@@ -1,0 +1,22 @@
+/* Rows of a table saved as text: commas, semicolons, tabs or bars, with or without quotes. */
+#pragma once
+
+#include "core/common.h"
+
+enum { MAX_COLUMNS = 256 };
+
+struct fields {
+    size_t count; /* without the empty ones at the end, so 0 for a blank row */
+    char *at[MAX_COLUMNS];
+};
+
+/* The separator that the first rows of a table use most evenly; a comma if they use none. Excel's
+ * "sep=;" line decides it. `text` may be a source's peek. */
+char detect_separator(const char *text);
+/* Splits a line in place, taking off quotes and the spaces around each field. Returns false if it
+ * has more than MAX_COLUMNS. */
+bool split_fields(char *line, char separator, struct fields *fields);
+/* "" beyond the last. */
+const char *field_at(const struct fields *fields, size_t column);
+/* Takes spaces, tabs and no-break spaces off both ends, in place. */
+char *trim_spaces(char *text);
