@@ -1,6 +1,7 @@
 /* The script language (.seq). docs/scripts.md describes it and states its limits. */
 #pragma once
 
+#include "sim/golden/golden.h"
 #include "sim/master.h"
 #include "sim/verdict.h"
 
@@ -9,11 +10,19 @@ enum { SCRIPT_FORMAT = 1 };
 struct capture_options;
 struct source;
 
+/* A pulse on one input, inside the next transfer. */
+struct glitch {
+    enum input input;
+    int64_t width_ns; /* 0 while none is waiting */
+    uint64_t after_bits;
+};
+
 /* What scripts act on. It outlives them, so that one can go on where another stopped. */
 struct script_player {
     struct master master; /* master_for(simulation); `rate` and `mode` change it */
     struct verdict *verdict;
     const struct capture_options *capture; /* for `play`; NULL for the defaults */
+    struct glitch glitch;
 
     /* Optional. Each may stop the script by failing. */
     void *context;
@@ -31,7 +40,10 @@ bool script_play_text(struct script_player *player, const char *text, const char
 struct declarations {
     const struct chip_model *model;
     char *panel; /* a built-in name or a path from the current folder; NULL if none was stated */
+    char panel_place[160];
     char *golden;
+    enum golden_match match;
+    int64_t tolerance_ns;
 };
 
 void declarations_free(struct declarations *declarations);

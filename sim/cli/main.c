@@ -1,0 +1,71 @@
+#include "sim/cli/program.h"
+#include "sim/names.h"
+
+#include <string.h>
+#include <unistd.h>
+
+static const struct {
+    const char *name;
+    int (*run)(int argc, char **argv);
+    const char *summary;
+} commands[] = {
+    {"run", command_run, "play scripts and captures; show the glass and what is wrong"},
+    {"view", command_sibling, "the same run in a window, with live waveforms"},
+    {"exec", command_sibling, "run a Linux program against the chip, at /dev/i2c or /dev/spidev"},
+    {"avr", command_sibling, "run AVR firmware against the chip"},
+    {"chips", command_chips, "list the chips, or one chip's pins, commands and limits"},
+    {"explain", command_explain, "say what a diagnostic means and how to cure it"},
+};
+
+static void print_overview(FILE *out)
+{
+    fputs("usage: segsim COMMAND [ARGUMENT]...\n\n"
+          "Simulates ROHM segment-LCD drivers at their pins.\n\n"
+          "Commands:\n",
+          out);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        fprintf(out, "  %-9s%s\n", commands[i].name, commands[i].summary);
+    fputs("\n`segsim COMMAND --help` lists a command's options; `segsim --version` the version.\n"
+          "Exit status: 0 passed, 1 the driver failed a check, 2 bad usage or a bad file.\n",
+          out);
+}
+
+static int start_command(int argc, char **argv)
+{
+    struct choice choice = {.spelling.word = argv[0]};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (choice_offer(&choice, commands[i].name)) {
+            argv[0] = (char *)commands[i].name;
+            return commands[i].run(argc, argv);
+        }
+    }
+    if (strpbrk(argv[0], "./") && access(argv[0], R_OK) == 0)
+        return refuse_with("a command comes first; try: segsim run %s", argv[0]);
+    struct error error;
+    fail_choice(&choice, &error, "a command");
+    return refuse(&error);
+}
+
+static int dispatch(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_overview(stderr);
+        return STATUS_REFUSED;
+    }
+    const char *first = argv[1];
+    if (strcmp(first, "--version") == 0) {
+        puts("segsim " SEGSIM_VERSION_TEXT);
+        return STATUS_PASSED;
+    }
+    if (strcmp(first, "help") != 0 && strcmp(first, "--help") != 0 && strcmp(first, "-h") != 0)
+        return start_command(argc - 1, argv + 1);
+    if (argc > 2)
+        return start_command(2, (char *[]){argv[2], "--help", NULL});
+    print_overview(stdout);
+    return STATUS_PASSED;
+}
+
+int main(int argc, char **argv)
+{
+    return program_main(dispatch, argc, argv);
+}

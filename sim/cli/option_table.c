@@ -1,0 +1,98 @@
+#include "sim/cli/option_table.h"
+
+#include "chips/catalog.h"
+#include "core/units.h"
+#include "sim/names.h"
+
+#include <string.h>
+
+static bool set_chip(struct options *options, const char *value, struct error *error)
+{
+    options->model = find_chip(value, error);
+    return options->model != NULL;
+}
+
+static bool set_tail(struct options *options, const char *value, struct error *error)
+{
+    return parse_duration(value, &options->tail_ns, error);
+}
+
+static bool add_map(struct options *options, const char *value, struct error *error)
+{
+    struct text map = {options->map, sizeof options->map, strlen(options->map)};
+    if (map.length + strlen(value) + 2 > map.capacity)
+        return fail(error, "it is over the limit of %zu characters", map.capacity - 2);
+    text_add(&map, "%s%s", map.length > 0 ? "," : "", value);
+    return true;
+}
+
+static bool add_allowed(struct options *options, const char *value, struct error *error)
+{
+    do {
+        char id[64];
+        struct text text = text_in(id, sizeof id);
+        value += strspn(value, " ");
+        size_t length = strcspn(value, ", ");
+        text_add(&text, "%.*s", (int)length, value);
+        enum rule rule;
+        if (!parse_rule(id, &rule, error))
+            return false;
+        options->allowed[rule] = true;
+        value += length + strspn(value + length, ", ");
+    } while (*value);
+    return true;
+}
+
+#define WORD(member) offsetof(struct options, member), NULL
+
+const struct shared_option shared_options[] = {
+    {OPTIONS_CHIP, "chip", "NAME", "the chip, in place of a script's; see `segsim chips`", 0,
+     set_chip},
+    {OPTIONS_GLASS, "panel", "NAME|FILE", "the glass: a built-in panel or a JSON file",
+     WORD(panel)},
+    {OPTIONS_CHIP, "vdd", "VOLTS", "the logic supply", WORD(vdd)},
+    {OPTIONS_CHIP, "vlcd", "VOLTS", "the VLCD pin", WORD(vlcd)},
+    {OPTIONS_CHIP, "oscillator", "min|typ|max|HZ", "the rate of the chip's own oscillator",
+     WORD(oscillator)},
+    {OPTIONS_GLASS, "temperature", "CELSIUS", "of the glass (default 25)", WORD(temperature)},
+    {OPTIONS_CHIP, "diodes", NULL, "the key matrix has diodes, so no ghost keys", WORD(diodes)},
+    {OPTIONS_CHIP, "seed", "N", "of the noise in undefined RAM (default 1)", WORD(seed)},
+    {OPTIONS_GLASS, "tail", "TIME", "time simulated after the input (default 500ms)", 0, set_tail},
+
+    {OPTIONS_MAP, "map", "PIN=NAME,...", "where the chip's pins are: csb=D0,scl=D1,sd=D2", 0,
+     add_map},
+    {OPTIONS_CAPTURE, "sample-rate", "HZ", "for a capture that states none", WORD(sample_rate)},
+    {OPTIONS_CAPTURE, "resolution", "TIME", "how far a captured edge may be from its true time",
+     WORD(resolution)},
+    {OPTIONS_CAPTURE, "threshold", "VOLTS", "between low and high in an analog capture",
+     WORD(threshold)},
+
+    {OPTIONS_VERDICT, "strict", NULL, "warnings fail the run too", WORD(strict)},
+    {OPTIONS_VERDICT, "allow", "ID,...", "these diagnostics do not fail the run", 0, add_allowed},
+
+    {OPTIONS_OUTPUT, "json", NULL, "print the state as JSON in place of the report", WORD(json)},
+    {OPTIONS_OUTPUT, "vcd", "FILE", "write every pin's waveform", WORD(vcd)},
+    {OPTIONS_OUTPUT, "png", "FILE", "write a picture of the glass at the end", WORD(png)},
+    {OPTIONS_OUTPUT, "svg", "FILE", "write the same picture as vectors", WORD(svg)},
+    {OPTIONS_OUTPUT, "gif", "FILE", "write an animation of the whole run", WORD(gif)},
+
+    {OPTIONS_OUTPUT, "golden", "FILE", "compare the run with this golden", WORD(golden)},
+    {OPTIONS_GOLDEN, "update", NULL, "write the golden instead of comparing", WORD(update)},
+    {OPTIONS_GOLDEN, "match", "waveform|display", "compare every edge (default) or the pictures",
+     WORD(match)},
+    {OPTIONS_GOLDEN, "tolerance", "TIME", "how far an edge may move (default 0)", WORD(tolerance)},
+    {0},
+};
+
+const struct own_option *find_own_option(const struct usage *usage, const char *name)
+{
+    for (size_t i = 0; i < usage->own_count; i++)
+        if (strcmp(usage->own[i].name, name) == 0)
+            return &usage->own[i];
+    return NULL;
+}
+
+bool usage_offers(const struct usage *usage, const struct shared_option *option)
+{
+    return (usage->groups & option->group) && !find_own_option(usage, option->name);
+}
