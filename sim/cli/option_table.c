@@ -3,6 +3,7 @@
 #include "chips/catalog.h"
 #include "core/units.h"
 #include "sim/names.h"
+#include "sim/simulation.h"
 
 #include <string.h>
 
@@ -95,4 +96,41 @@ const struct own_option *find_own_option(const struct usage *usage, const char *
 bool usage_offers(const struct usage *usage, const struct shared_option *option)
 {
     return (usage->groups & option->group) && !find_own_option(usage, option->name);
+}
+
+static void add_shell_word(struct text *text, const char *word)
+{
+    bool plain = word[strcspn(word, " \t\n'\"\\$`&|;<>()*?[]{}~#!")] == '\0';
+    text_add(text, plain ? " " : " '");
+    for (; *word; word++)
+        text_add(text, *word == '\'' ? "'\\'%c" : "%c", *word);
+    text_add(text, "%s", plain ? "" : "'");
+}
+
+static void add_option(struct text *text, const char *name, const char *value)
+{
+    text_add(text, " --%s", name);
+    if (*value)
+        add_shell_word(text, value);
+}
+
+void describe_options(const struct options *options, struct text *text)
+{
+    for (size_t i = 0; i < options->input_count; i++)
+        add_shell_word(text, options->inputs[i]);
+    if (options->model)
+        add_option(text, "chip", options->model->name);
+    if (options->map[0])
+        add_option(text, "map", options->map);
+    if (options->tail_ns != DEFAULT_TAIL_NS)
+        add_option(text, "tail", format_time(options->tail_ns).text);
+    for (const struct shared_option *option = shared_options; option->name; option++) {
+        const char *const *value = (const void *)((const char *)options + option->offset);
+        bool shapes_run = option->group != OPTIONS_OUTPUT || value == &options->golden;
+        if (!option->set && *value && shapes_run && value != &options->update)
+            add_option(text, option->name, *value);
+    }
+    for (size_t rule = 0; rule < RULE_COUNT; rule++)
+        if (options->allowed[rule])
+            add_option(text, "allow", rules[rule].id);
 }

@@ -73,6 +73,9 @@ struct usage {
     bool takes_program; /* after "--", or from the first argument that is not an option */
 };
 
+/* Adds the inputs and the options that shape or judge the run, as a shell would need them. */
+void describe_options(const struct options *options, struct text *text);
+
 /* Reorders argv. False if the command is over, after --help or a mistake that it has reported:
  *
  *     int status;

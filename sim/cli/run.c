@@ -15,6 +15,15 @@ static const struct usage usage = {
     .most_inputs = SIZE_MAX,
 };
 
+static bool check_golden_options(const struct options *options, const struct session *session,
+                                 struct error *error)
+{
+    return session_golden_path(session) ||
+           !(options->update || options->match || options->tolerance) ||
+           fail(error, "--update, --match and --tolerance need a golden: give --golden FILE, or "
+                       "run one script that has a `golden FILE` line");
+}
+
 int command_run(int argc, char **argv)
 {
     struct options options;
@@ -24,7 +33,9 @@ int command_run(int argc, char **argv)
     struct error error;
     struct session *session =
         session_open(&options, &(struct session_host){.show_progress = true}, &error);
-    status = session && session_play(session, &error) ? session_conclude(session) : refuse(&error);
+    bool played = session && check_golden_options(&options, session, &error) &&
+                  session_play(session, &error);
+    status = played ? session_conclude(session) : refuse(&error);
     session_close(session);
     return status;
 }

@@ -20,7 +20,9 @@ struct session_host {
                                       const struct chip_model *model, struct error *error);
     const struct chip_model *default_model; /* if neither --chip nor a script names one */
     bool ignore_golden;                     /* the one that a script names */
+    bool leave_no_files;                    /* after a golden mismatch */
     bool ignore_expectations;
+    bool quiet;         /* keep what a capture reader assumed for the findings, not standard error */
     bool show_progress; /* of long inputs, if standard error is a terminal */
 };
 

@@ -60,16 +60,25 @@ bool play_clock(struct statement *statement)
 
 bool play_supply(struct statement *statement)
 {
-    bool is_vdd;
-    struct stimulus stimulus = {.kind = STIMULUS_SUPPLY};
-    if (!take_either(statement, "VDD", "VLCD", &is_vdd) ||
-        !take_volts(statement, &stimulus.value) ||
-        (accept_word(statement, "over") && !take_span(statement, &stimulus.detail)))
+    struct stimulus changes[RAIL_COUNT] = {0};
+    size_t count = 0;
+    do {
+        bool is_vdd;
+        if (!take_either(statement, "VDD", "VLCD", &is_vdd) ||
+            !take_volts(statement, &changes[count].value))
+            return false;
+        changes[count++].target = is_vdd ? RAIL_VDD : RAIL_VLCD;
+    } while (count < RAIL_COUNT && accept_word(statement, "and"));
+    int64_t ramp_ns = 0;
+    if (!(accept_word(statement, "over") ? take_span(statement, &ramp_ns) : take_end(statement)))
         return false;
-    stimulus.target = is_vdd ? RAIL_VDD : RAIL_VLCD;
-    if (!apply(statement, stimulus))
-        return false;
-    simulation_wait(simulation_of(statement), stimulus.detail);
+    for (size_t i = 0; i < count; i++) {
+        changes[i].kind = STIMULUS_SUPPLY;
+        changes[i].detail = ramp_ns;
+        simulation_apply(simulation_of(statement), changes[i]);
+    }
+    if (ramp_ns > 0)
+        simulation_wait(simulation_of(statement), ramp_ns);
     return true;
 }
 

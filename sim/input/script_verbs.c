@@ -14,7 +14,7 @@ static const struct verb verbs[] = {
     {"settle", "settle", play_settle, VERB_ACTION},
     {"pin", "pin NAME 0|1", play_pin, VERB_ACTION},
     {"clock", "clock FREQUENCY|off", play_clock, VERB_ACTION},
-    {"supply", "supply VDD|VLCD VOLTS [over TIME]", play_supply, VERB_ACTION},
+    {"supply", "supply VDD|VLCD VOLTS [and VLCD VOLTS] [over TIME]", play_supply, VERB_ACTION},
     {"power", "power on|off", play_power, VERB_ACTION},
     {"key", "key NUMBER down|up", play_key, VERB_ACTION},
     {"temperature", "temperature CELSIUS", play_temperature, VERB_ACTION},

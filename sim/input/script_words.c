@@ -128,16 +128,22 @@ bool take_end(struct statement *statement)
     return !has_word(statement) || fail_unexpected(statement);
 }
 
+static bool unit_follows(struct statement *statement)
+{
+    static const char *const keywords[] = {"over", "for", "after", "and"};
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (next_word_is(statement, keywords[i]))
+            return false;
+    return has_word(statement) && !ascii_is_digit(*statement->rest) && *statement->rest != '.';
+}
+
 bool take_quantity(struct statement *statement)
 {
     if (!take_word(statement))
         return false;
     size_t length = strlen(statement->word);
-    bool unit_follows = length > 0 && ascii_is_digit(statement->word[length - 1]) &&
-                        has_word(statement) && *statement->rest != '.' &&
-                        !ascii_is_digit(*statement->rest) && !next_word_is(statement, "over") &&
-                        !next_word_is(statement, "for") && !next_word_is(statement, "after");
-    return !unit_follows || take_plain(statement, length, false);
+    bool bare = length > 0 && ascii_is_digit(statement->word[length - 1]);
+    return !(bare && unit_follows(statement)) || take_plain(statement, length, false);
 }
 
 bool take_duration(struct statement *statement, int64_t *ns)

@@ -1,0 +1,62 @@
+#include "sim/cli/options.h"
+#include "sim/cli/program.h"
+#include "sim/names.h"
+
+#include "chips/catalog.h"
+
+enum { PAGE_COLUMNS = 80 };
+
+static const struct usage usage = {
+    .command = "explain",
+    .arguments = "[ID]...",
+    .about = "Says what a diagnostic means and what to change. With no ID, lists them all.",
+    .examples = "  segsim explain timing.tSCYC",
+    .most_inputs = SIZE_MAX,
+};
+
+static void print_limits(enum rule rule)
+{
+    const char *heading = "\nLimits:\n";
+    for (const struct chip_model *const *model = chip_models; *model; model++) {
+        if ((*model)->min_ns[rule] == 0)
+            continue;
+        printf("%s  %-12s%s\n", heading, (*model)->title, format_time((*model)->min_ns[rule]).text);
+        heading = "";
+    }
+}
+
+static void explain(enum rule rule)
+{
+    static const char *const consequences[] = {
+        [SEVERITY_NOTE] = "never fails a run",
+        [SEVERITY_WARNING] = "fails a run under --strict",
+        [SEVERITY_ERROR] = "fails a run unless allowed",
+    };
+    enum severity severity = rules[rule].severity;
+    printf("%s (%s: %s)\n\n", rules[rule].id, severity_name(severity), consequences[severity]);
+    write_wrapped(stdout, rules[rule].meaning, 0, PAGE_COLUMNS);
+    printf("\nWhat to do:\n");
+    write_wrapped(stdout, rules[rule].cure, 2, PAGE_COLUMNS);
+    if ((int)rule < INTERVAL_COUNT)
+        print_limits(rule);
+}
+
+int command_explain(int argc, char **argv)
+{
+    struct options options;
+    int status;
+    if (!parse_options(&usage, argc, argv, &options, &status))
+        return status;
+    for (size_t rule = 0; options.input_count == 0 && rule < RULE_COUNT; rule++)
+        printf("%-28s%s\n", rules[rule].id, severity_name(rules[rule].severity));
+    for (size_t i = 0; i < options.input_count; i++) {
+        enum rule rule;
+        struct error error;
+        if (!parse_rule(options.inputs[i], &rule, &error))
+            return refuse(&error);
+        if (i > 0)
+            putchar('\n');
+        explain(rule);
+    }
+    return STATUS_PASSED;
+}

@@ -1,0 +1,89 @@
+#include "sim/cli/session_state.h"
+
+#include "sim/cli/program.h"
+#include "sim/output/state_json.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A capture taken from a running product has its refreshes but not its start-up. */
+static void advise_on_late_capture(const struct session *session, FILE *out,
+                                   struct report_style style)
+{
+    const struct options *options = session->options;
+    const struct chip *chip = simulation_chip(session->simulation);
+    if (!session->inputs[0].capture || !chip->history.ram_written || chip->history.display_was_on)
+        return;
+    char advice[1024];
+    struct text text = text_in(advice, sizeof advice);
+    text_add(&text, "The capture writes display data but never turns the display on. If it began "
+                    "after start-up, put the start-up commands in a script and play that first:");
+    write_wrapped(out, advice, 0, style.columns);
+    text = text_in(advice, sizeof advice);
+    describe_options(options, &text);
+    fprintf(out, "  segsim run init.seq%s\n", advice);
+}
+
+void session_report_findings(const struct session *session, FILE *out, struct report_style style)
+{
+    write_wrapped(out, session->notices, 0, style.columns);
+    report_findings(out, session->simulation, &session->verdict, style);
+    advise_on_late_capture(session, out, style);
+    if (session->golden_verdict == GOLDEN_DIFFERS)
+        fprintf(out, "%s\n", session->golden_explanation.message);
+}
+
+static bool report_json(const struct session *session, FILE *out, struct error *error)
+{
+    struct golden_outcome golden = {
+        .path = session->golden_path,
+        .passed = session->golden_verdict != GOLDEN_DIFFERS,
+        .message = session->golden_explanation.message,
+    };
+    char *json = state_json(session->simulation, &session->verdict, &golden);
+    if (!json)
+        return fail_out_of_memory(error);
+    fprintf(out, "%s\n", json);
+    free(json);
+    return true;
+}
+
+bool session_report(const struct session *session, FILE *out, struct report_style style,
+                    struct error *error)
+{
+    if (session->options->json)
+        return report_json(session, out, error);
+    report_state(out, session->simulation, style);
+    fputc('\n', out);
+    session_report_findings(session, out, style);
+    bool differs = session->golden_verdict == GOLDEN_DIFFERS;
+    if (session->golden && !differs)
+        fprintf(out, "%s\n", session->golden_explanation.message);
+
+    char tally[256];
+    struct text text = text_in(tally, sizeof tally);
+    describe_tally(session->simulation, &session->verdict, &text);
+    if (differs)
+        text_add(&text, ", no match with the golden");
+    report_result(out, session_status(session) == STATUS_PASSED, tally, style);
+    return true;
+}
+
+static bool file_takes_standard_output(const struct options *options)
+{
+    const char *paths[] = {options->vcd, options->png, options->svg, options->gif};
+    for (size_t i = 0; i < COUNT_OF(paths); i++)
+        if (paths[i] && (strcmp(paths[i], "-") == 0 || strcmp(paths[i], "/dev/stdout") == 0))
+            return true;
+    return false;
+}
+
+int session_conclude(struct session *session)
+{
+    FILE *out = file_takes_standard_output(session->options) ? stderr : stdout;
+    struct error error;
+    if (!session_finish(session, &error) ||
+        !session_report(session, out, terminal_style(out), &error))
+        return refuse(&error);
+    return session_status(session);
+}

@@ -1,0 +1,33 @@
+/* What session.c, session_open.c and session_report.c share. */
+#pragma once
+
+#include "sim/cli/progress.h"
+#include "sim/cli/session.h"
+#include "sim/input/capture.h"
+
+/* One or the other. */
+struct session_input {
+    struct script *script;
+    struct source *capture;
+};
+
+struct session {
+    const struct options *options;
+    struct session_host host;
+    struct session_input *inputs;
+    struct declarations declarations;
+    struct panel *own_panel;
+    struct simulation *simulation;
+    struct script_player player;
+    struct verdict verdict;
+    struct capture_options capture;
+    struct progress progress;
+    char notices[1024];
+
+    struct vcd_writer *vcd;
+    struct gif *gif;
+    struct golden_recorder *golden;
+    const char *golden_path;
+    enum golden_verdict golden_verdict;
+    struct error golden_explanation;
+};
