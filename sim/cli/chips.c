@@ -49,7 +49,8 @@ static void print_pins(const struct chip_model *model)
     for (size_t row = 0; row < COUNT_OF(rows); row++) {
         char names[LINE_BYTES];
         struct text text = text_in(names, sizeof names);
-        for (const struct pin_run *run = model->pins; run < model->pins + model->pin_run_count; run++)
+        for (const struct pin_run *run = model->pins; run < model->pins + model->pin_run_count;
+             run++)
             if (run->kind == rows[row].kind && run->second_function == rows[row].second_function)
                 describe_pin_run(run, &text);
         if (text.length > 0)
@@ -122,7 +123,8 @@ static void print_limits(const struct chip_model *model)
     printf("\nLimits\n");
     print_volts("VDD", supply->vdd_mv);
     print_volts(supply->rails == RAILS_VLCD_TO_VDD ? "VDD - VLCD" : "VLCD", supply->drive_mv);
-    print_row("default supplies", "VDD %s, VLCD %s", format_volts(supply->default_mv[RAIL_VDD]).text,
+    print_row("default supplies", "VDD %s, VLCD %s",
+              format_volts(supply->default_mv[RAIL_VDD]).text,
               format_volts(supply->default_mv[RAIL_VLCD]).text);
     print_row("after power-on", "wait %s", format_time(model->por.wait_ns).text);
     print_row("oscillator", "%s to %s, typically %s", format_hertz(oscillator->min_hz).text,

@@ -33,8 +33,8 @@ int command_run(int argc, char **argv)
     struct error error;
     struct session *session =
         session_open(&options, &(struct session_host){.show_progress = true}, &error);
-    bool played = session && check_golden_options(&options, session, &error) &&
-                  session_play(session, &error);
+    bool played =
+        session && check_golden_options(&options, session, &error) && session_play(session, &error);
     status = played ? session_conclude(session) : refuse(&error);
     session_close(session);
     return status;

@@ -1,6 +1,6 @@
 #include "sim/output/state_json.h"
 
-#include "sim/output/escape.h"
+#include "sim/input/encoding.h"
 
 #include <cJSON.h>
 #include <math.h>
@@ -33,7 +33,9 @@ static void add_string(struct builder *builder, cJSON *parent, const char *key, 
     char valid[STRING_BYTES];
     struct text text = text_in(valid, sizeof valid);
     text_add(&text, "%s", value);
-    replace_invalid_utf8(valid);
+    if (!is_utf8(valid, text.length))
+        for (char *byte = valid; *byte; byte++)
+            *byte = (unsigned char)*byte < 0x80 ? *byte : '?';
     add(builder, parent, key, cJSON_CreateString(valid));
 }
 
