@@ -29,7 +29,9 @@ struct chip_hooks {
 struct chip {
     int64_t now_ns;
     int64_t due_ns; /* nothing happens by itself before this */
+    size_t due_block;
     uint32_t inputs;
+    uint32_t bonded_inputs;
     uint32_t unknown_inputs;
     int64_t resolution_ns; /* of the capture being played; 0 for exact times */
     struct receiver receiver;
@@ -41,11 +43,15 @@ struct chip {
     uint8_t registers[MAX_REGISTERS];
     struct settings settings;
     struct ram ram[RAM_BANK_COUNT];
-    struct cells watched; /* the crossings that have glass on them */
-    int64_t changed_ns;   /* when anything that can alter the picture last changed */
+    struct cells watched;     /* the crossings that have glass on them */
+    int64_t changed_ns;       /* when anything that can alter the picture last changed */
+    int64_t disturbed_ns;     /* when anything but the scan last moved an output */
+    uint64_t active_segments; /* bonded, and neither ports nor key pins */
+    uint64_t dummy_addresses;
     struct drive drive;
     struct external_clock external;
     struct power power;
+    struct supply_watch supply_watch;
     struct pwm pwm;
     struct key_scan keys;
     struct history history;

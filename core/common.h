@@ -10,6 +10,12 @@
 #define MIN_OF(a, b) ((a) < (b) ? (a) : (b))
 #define MAX_OF(a, b) ((a) > (b) ? (a) : (b))
 
+/* The bits under a mask, moved down to bit 0. */
+static inline unsigned bits_of(unsigned value, unsigned mask)
+{
+    return (value & mask) >> __builtin_ctz(mask);
+}
+
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, format_index + 1)))
 /* Keeps a rare path out of line, so that the path of every edge stays short. */
 #define RARELY_CALLED __attribute__((cold, noinline))

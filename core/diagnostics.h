@@ -95,3 +95,6 @@ struct diagnostics {
 
 /* The whole message: time, place, detail, worst case and cure. */
 void describe_diagnostic(const struct diagnostics *diagnostics, enum rule rule, struct text *text);
+/* Counts one occurrence. Returns the record to fill in if it is the first or the worst, or NULL. */
+struct occurrence *tally_diagnostic(struct diagnostics *diagnostics, enum rule rule,
+                                    int64_t excess);

@@ -15,14 +15,16 @@ struct frame {
 
 struct drive {
     bool running;
-    bool off_frame;   /* the blank frame that some chips end with */
-    bool blink_blank; /* in the dark half of a blink */
-    uint8_t slot;     /* the common being scanned */
-    uint8_t phase;    /* 0 or 1 */
+    bool between_frames; /* one has ended, and the next starts at the same instant */
+    bool off_frame;      /* the blank frame that some chips end with */
+    bool blink_blank;    /* in the dark half of a blink */
+    uint8_t slot;        /* the common being scanned */
+    uint8_t phase;       /* 0 or 1 */
     struct frame frame;
     struct frame last_frame; /* the last whole one; empty while stopped */
     uint64_t frame_number;   /* from 0 at display-on */
     int64_t frame_start_ns;
+    int64_t pair_start_ns; /* of the last even frame */
 
     struct clock clock;
     int64_t frame_start_tick;

@@ -5,7 +5,7 @@
 #include "core/pins.h"
 #include "core/settings.h"
 
-enum { MAX_REGISTERS = 8, MAX_FIELDS = 3, MAX_COMMAND_BYTES = 4, NO_REGISTER = -1 };
+enum { MAX_REGISTERS = 9, MAX_FIELDS = 3, MAX_COMMAND_BYTES = 4, NO_REGISTER = -1 };
 
 enum bus { BUS_SPI, BUS_I2C };
 
@@ -138,3 +138,10 @@ static inline int32_t drive_span_mv(const struct chip_model *model, const int32_
 unsigned field_value(const struct field *field, unsigned register_value);
 /* "80 Hz, line inversion, normal power" */
 void describe_register(const struct chip_register *layout, unsigned value, struct text *text);
+/* False for a value that the datasheet leaves undefined. */
+bool field_allows(const struct field *field, unsigned register_value);
+size_t field_count(const struct chip_register *layout);
+/* The bits that some field uses. */
+unsigned register_mask(const struct chip_register *layout);
+/* NULL if the byte is no command of this chip. */
+const struct command *find_command(const struct chip_model *model, unsigned opcode);

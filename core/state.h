@@ -33,13 +33,14 @@ enum decoder_mode {
 struct decoder {
     enum decoder_mode mode;
     enum ram_bank bank;
+    bool begun; /* this transfer has had an opcode */
     uint8_t group;
     uint8_t group_bit_count;
     uint8_t parameters_left;
     unsigned value;
     const struct command *command;   /* the last one begun in this transfer */
     const struct command *wants_end; /* one that should have ended the transfer */
-    uint64_t dummy_addresses;
+    const char *deaf_because;        /* for EXPECT_NOTHING; NULL once it has been said */
 };
 
 /* The clock pin: either a generator's steady wave, or edges that arrive one by one. */
@@ -47,10 +48,14 @@ struct external_clock {
     struct clock generator; /* hz is 0 without one; even ticks are low */
     int64_t edge_ns;
     int64_t rise_ns;
-    int64_t first_rise_ns; /* of the present unbroken train */
-    int64_t cycles;        /* since then */
-    int64_t needed_ns;     /* since when; NEVER_NS while nothing needs it */
+    int64_t high_ns; /* of the last whole cycle */
+    int64_t period_ns;
+    int64_t first_rise_ns;  /* of the present unbroken train */
+    int64_t cycles;         /* since then */
+    int64_t batch_start_ns; /* of the cycles whose frequency is checked next */
+    int64_t needed_ns;      /* since when; NEVER_NS while nothing needs it */
     bool missed;
+    bool generator_checked;
 };
 
 struct ramp {
@@ -66,7 +71,7 @@ struct power {
     int32_t mv[RAIL_COUNT];
     int32_t switched_off_mv[RAIL_COUNT]; /* what switching on restores */
     struct ramp ramp[RAIL_COUNT];
-    int64_t check_ns; /* when the supplies are next judged */
+    int64_t moved_ns;
     int64_t ready_ns;
     int64_t fall_ns;   /* how long the last fall took; 0 for a step */
     int64_t bottom_ns; /* since when VDD has been low enough for a reset, or NEVER_NS */
@@ -77,10 +82,17 @@ struct power {
     int64_t charged_ns;
 };
 
+struct supply_watch {
+    int64_t due_ns;
+    uint8_t reported; /* masks of faults */
+    uint8_t passing;  /* seen while the supplies moved, and not yet reported */
+    bool was_legal;   /* since power-on */
+    int32_t passing_mv[RAIL_COUNT];
+};
+
 struct pwm {
     struct clock clock;
     enum pwm_source source;
-    int64_t start_tick; /* of a period */
     uint8_t width;
     uint8_t next_width;
     int64_t change_tick; /* the start of the period that takes `next_width` */
@@ -103,11 +115,13 @@ struct key_scan {
 /* What the checks of start-up and of the whole run remember. */
 struct history {
     bool reset_seen; /* since power-on, or its lack was reported */
-    bool commanded;
+    bool registers_random;
+    bool commanded; /* since power-on */
+    bool display_was_set;
     bool ram_written;
     bool display_was_on;
     bool addressed;
-    uint8_t registers_set; /* BIT(register), since the last reset */
-    int16_t other_address; /* the I2C address most like ours that was tried, or -1 */
-    bool acks_expected;    /* a capture of the whole line should hold the chip's ACKs */
+    uint16_t registers_set; /* BIT(register), since the last reset */
+    int16_t other_address;  /* the I2C address most like ours that was tried, or -1 */
+    bool acks_expected;     /* a capture of the whole line should hold the chip's ACKs */
 };

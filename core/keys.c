@@ -1,0 +1,172 @@
+/* The key scan. Its order and step lengths are assumed, within the datasheet's 288T and 615T. */
+#include "core/blocks.h"
+#include "core/control.h"
+
+enum {
+    LINE_COUNT = 6,
+    COLUMN_COUNT = 5,
+    ALL_COLUMNS = BIT(COLUMN_COUNT) - 1,
+    SCAN_STEPS = 2 * LINE_COUNT,
+    STEP_T = 48,
+    REQUEST_T = 615,
+    SLEEP_ACKNOWLEDGE_BIT = KEY_COUNT,
+};
+
+#define IDLE_BIT BIT(31)
+
+static unsigned pressed_on_line(const struct chip *chip, unsigned line)
+{
+    if (!(chip->settings.key_lines & BIT(line)))
+        return 0;
+    return chip->keys.pressed >> line * COLUMN_COUNT & ALL_COLUMNS;
+}
+
+/* The KI pins that these KS lines pull high. Without diodes current also flows back through keys.
+ */
+static unsigned columns_reached(const struct chip *chip, unsigned lines)
+{
+    unsigned columns = 0;
+    unsigned before;
+    do {
+        before = columns;
+        for (unsigned line = 0; line < LINE_COUNT; line++) {
+            unsigned pressed = pressed_on_line(chip, line);
+            if (lines & BIT(line) || (pressed & columns && !chip->setup.key_diodes))
+                columns |= pressed;
+        }
+    } while (columns != before);
+    return columns;
+}
+
+static unsigned lines_high(const struct chip *chip)
+{
+    const struct key_scan *keys = &chip->keys;
+    bool stepping = keys->state == KEYS_SCANNING && keys->step < SCAN_STEPS;
+    return chip->settings.key_lines &
+           (stepping ? BIT(keys->step % LINE_COUNT) : chip->settings.key_standby_lines);
+}
+
+uint64_t key_pins(const struct settings *settings)
+{
+    uint64_t pins = settings->key_lines | (uint64_t)ALL_COLUMNS << LINE_COUNT;
+    return settings->key_lines ? pins << settings->first_key_pin : 0;
+}
+
+uint64_t key_pins_high(const struct chip *chip)
+{
+    if (!chip->settings.key_lines)
+        return 0;
+    unsigned lines = lines_high(chip);
+    return (uint64_t)(lines | columns_reached(chip, lines) << LINE_COUNT)
+           << chip->settings.first_key_pin;
+}
+
+bool keys_do_high(const struct chip *chip)
+{
+    if (chip->receiver.open)
+        return chip->decoder.mode != SEND_KEYS || chip->keys.sending & 1;
+    return chip->keys.state != KEYS_REQUESTING;
+}
+
+/* T is one clock of the oscillator, or four external ones. */
+static int64_t ticks_in(const struct chip *chip, int64_t count_of_t)
+{
+    return count_of_t * (chip->settings.external_clock ? 8 : 2);
+}
+
+void keys_forget(struct chip *chip)
+{
+    chip->keys = (struct key_scan){.pressed = chip->keys.pressed};
+}
+
+void keys_follow(struct chip *chip)
+{
+    struct key_scan *keys = &chip->keys;
+    if (keys->state == KEYS_SCANNING && !chip->settings.key_lines)
+        keys_forget(chip);
+    if (keys->state != KEYS_IDLE || !keys->pressed || !columns_reached(chip, lines_high(chip)))
+        return;
+    keys->state = KEYS_SCANNING;
+    keys->seen[0] = keys->seen[1] = keys->ghosts = 0;
+    keys->step = 0;
+    keys->due_tick = ticks_in(chip, STEP_T);
+    timebase_start(chip, &keys->clock, chip->settings.external_clock);
+    chip_disturb_outputs(chip);
+}
+
+static void look_again(struct chip *chip)
+{
+    chip_reconfigure(chip);
+    chip_disturb_outputs(chip);
+}
+
+void chip_press_key(struct chip *chip, unsigned key, bool down)
+{
+    if (!chip->model->has_keys || key >= KEY_COUNT)
+        return;
+    chip->keys.pressed = (chip->keys.pressed & ~BIT(key)) | (down ? BIT(key) : 0);
+    look_again(chip);
+}
+
+int64_t keys_due_ns(const struct chip *chip)
+{
+    const struct key_scan *keys = &chip->keys;
+    return keys->state == KEYS_SCANNING ? clock_time_of(&keys->clock, keys->due_tick) : NEVER_NS;
+}
+
+static void end_scan(struct chip *chip)
+{
+    struct key_scan *keys = &chip->keys;
+    bool agreed = keys->seen[0] && keys->seen[0] == keys->seen[1] &&
+                  columns_reached(chip, chip->settings.key_lines);
+    keys->state = agreed ? KEYS_REQUESTING : KEYS_IDLE;
+    keys->data = agreed ? keys->seen[0] : 0;
+    if (agreed && keys->ghosts)
+        chip_report(chip, KEY_GHOST, 0, "KD%d reads as pressed, but is not",
+                    __builtin_ctz(keys->ghosts) + 1);
+    look_again(chip);
+}
+
+void keys_step(struct chip *chip)
+{
+    struct key_scan *keys = &chip->keys;
+    if (keys->step == SCAN_STEPS) {
+        end_scan(chip);
+        return;
+    }
+    uint32_t seen = columns_reached(chip, lines_high(chip))
+                    << keys->step % LINE_COUNT * COLUMN_COUNT;
+    keys->seen[keys->step / LINE_COUNT] |= seen;
+    keys->ghosts |= seen & ~keys->pressed;
+    keys->step++;
+    keys->due_tick +=
+        ticks_in(chip, keys->step < SCAN_STEPS ? STEP_T : REQUEST_T - SCAN_STEPS * STEP_T);
+    chip_disturb_outputs(chip);
+}
+
+/* Assumed: KD1 appears at once, each falling edge brings the next bit, and SA is followed by 1s. */
+void keys_begin_read(struct chip *chip, bool awake)
+{
+    struct key_scan *keys = &chip->keys;
+    if (keys->state != KEYS_REQUESTING)
+        chip_report(chip, KEY_READ_WITHOUT_REQUEST, 0, "KEY RD is sent while DO is high%s",
+                    keys->state == KEYS_SCANNING ? " and the scan is still under way" : "");
+    keys->sending = keys->data | (awake ? BIT(SLEEP_ACKNOWLEDGE_BIT) : 0) | IDLE_BIT;
+    keys->data = 0;
+    chip->decoder.mode = SEND_KEYS;
+    chip_disturb_outputs(chip);
+}
+
+void keys_shift_out(struct chip *chip)
+{
+    chip->keys.sending = chip->keys.sending >> 1 | IDLE_BIT;
+    chip_disturb_outputs(chip);
+}
+
+void keys_end_read(struct chip *chip)
+{
+    /* A request that came up during the read still has its data, and stands. */
+    if (chip->keys.state == KEYS_REQUESTING && !chip->keys.data)
+        chip->keys.state = KEYS_IDLE;
+    look_again(chip);
+}

@@ -1,0 +1,187 @@
+/* The supplies over time, and the power-on reset that watches VDD. */
+#include "core/blocks.h"
+#include "core/control.h"
+
+#include <string.h>
+
+/* The BU97931FV's datasheet gives this level; assumed for the others. */
+enum { DETECT_MV = 1200, RAMP_STEPS = 32 };
+
+void power_init(struct chip *chip)
+{
+    struct power *power = &chip->power;
+    memcpy(power->mv, chip->setup.supply_mv, sizeof power->mv);
+    power->on = power->mv[RAIL_VDD] >= DETECT_MV;
+    memcpy(power->switched_off_mv, power->on ? power->mv : chip->model->supply.default_mv,
+           sizeof power->mv);
+    power->moved_ns = power->ready_ns = LONG_AGO_NS;
+    power->lowest_mv = power->mv[RAIL_VDD];
+    power->bottom_ns = power->lowest_mv < chip->model->por.bottom_mv ? LONG_AGO_NS : NEVER_NS;
+}
+
+void power_meter_current(struct chip *chip)
+{
+    struct power *power = &chip->power;
+    const struct chip_family *family = chip->model->family;
+    power->charge_ua_ns += power->supply_ua * (double)(chip->now_ns - power->charged_ns);
+    power->charged_ns = chip->now_ns;
+    power->supply_ua = family && power->on ? family->supply_ua(chip) : 0;
+}
+
+double chip_average_supply_ua(const struct chip *chip)
+{
+    const struct power *power = &chip->power;
+    if (chip->now_ns == 0)
+        return power->supply_ua;
+    return (power->charge_ua_ns + power->supply_ua * (double)(chip->now_ns - power->charged_ns)) /
+           (double)chip->now_ns;
+}
+
+/* A step counts as a legal ramp, so that a script need not draw one. */
+static bool ramp_is_legal(struct chip *chip, const char *verb, int64_t ns, struct span limits)
+{
+    if (ns == 0 || !limits.max || (ns >= limits.min && ns <= limits.max))
+        return true;
+    chip_report(chip, POWER_POR, 0, "VDD %s in %s; power-on reset needs %s %s", verb,
+                format_time(ns).text, ns < limits.min ? "at least" : "at most",
+                format_time(ns < limits.min ? limits.min : limits.max).text);
+    return false;
+}
+
+static bool reset_conditions_met(struct chip *chip, int64_t rise_ns)
+{
+    const struct power *power = &chip->power;
+    const struct power_on_reset *por = &chip->model->por;
+    if (power->lowest_mv >= por->bottom_mv) {
+        chip_report(chip, POWER_POR, 0, "VDD fell only to %s; power-on reset needs less than %s",
+                    format_volts(power->lowest_mv).text, format_volts(por->bottom_mv).text);
+        return false;
+    }
+    if (power->longest_bottom_ns < por->off_ns) {
+        chip_report(chip, POWER_POR, 0, "VDD was off for %s; power-on reset needs %s",
+                    format_time(power->longest_bottom_ns).text, format_time(por->off_ns).text);
+        return false;
+    }
+    return ramp_is_legal(chip, "fell", power->fall_ns, por->fall_ns) &&
+           ramp_is_legal(chip, "rose", rise_ns, por->rise_ns);
+}
+
+static void scramble_registers(struct chip *chip)
+{
+    const struct chip_family *family = chip->model->family;
+    for (size_t i = 0; i < family->register_count; i++)
+        if (model_has(chip->model, family->registers[i].needs))
+            chip->registers[i] = (uint8_t)(chip_noise(chip) & register_mask(&family->registers[i]));
+    for (size_t bank = 0; bank < RAM_BANK_COUNT; bank++)
+        chip->ram[bank].address = (uint8_t)(chip_noise(chip) % chip->model->ram_size);
+    chip->history.registers_random = true;
+}
+
+static void come_up(struct chip *chip)
+{
+    struct power *power = &chip->power;
+    const struct ramp *ramp = &power->ramp[RAIL_VDD];
+    power->on = true;
+    power->ready_ns = ramp->start_ns + ramp->duration_ns + chip->model->por.wait_ns;
+    chip->history.reset_seen = false;
+    if (!chip->model->family || !input_high(chip, INPUT_RESB))
+        return;
+    /* TEST2 turns the power-on reset off. */
+    if (input_high(chip, INPUT_TEST2) || !reset_conditions_met(chip, ramp->duration_ns))
+        scramble_registers(chip);
+}
+
+static void go_down(struct chip *chip)
+{
+    struct power *power = &chip->power;
+    power->on = false;
+    power->fall_ns = power->ramp[RAIL_VDD].duration_ns;
+    power->lowest_mv = power->mv[RAIL_VDD];
+    power->longest_bottom_ns = 0;
+    chip_lose_state(chip);
+}
+
+static void follow_vdd(struct chip *chip)
+{
+    struct power *power = &chip->power;
+    int32_t mv = power->mv[RAIL_VDD];
+    if (power->on && mv < DETECT_MV)
+        go_down(chip);
+    power->lowest_mv = MIN_OF(power->lowest_mv, mv);
+    if (mv < chip->model->por.bottom_mv) {
+        power->bottom_ns = MIN_OF(power->bottom_ns, chip->now_ns);
+    } else if (power->bottom_ns != NEVER_NS) {
+        power->longest_bottom_ns =
+            MAX_OF(power->longest_bottom_ns, chip->now_ns - power->bottom_ns);
+        power->bottom_ns = NEVER_NS;
+    }
+    if (!power->on && mv >= DETECT_MV)
+        come_up(chip);
+}
+
+static void set_rail(struct chip *chip, enum rail rail, int32_t mv)
+{
+    struct power *power = &chip->power;
+    if (power->mv[rail] == mv)
+        return;
+    power->mv[rail] = mv;
+    power->moved_ns = chip->changed_ns = chip->now_ns;
+    if (rail == RAIL_VDD)
+        follow_vdd(chip);
+    supply_watch_moved(chip);
+    chip_reconfigure(chip);
+}
+
+void chip_ramp_supply(struct chip *chip, enum rail rail, int32_t mv, int64_t duration_ns)
+{
+    chip->power.ramp[rail] = (struct ramp){.from_mv = chip->power.mv[rail],
+                                           .to_mv = mv,
+                                           .start_ns = chip->now_ns,
+                                           .duration_ns = duration_ns,
+                                           .steps_left = duration_ns ? RAMP_STEPS : 0};
+    if (duration_ns == 0)
+        set_rail(chip, rail, mv);
+    chip_schedule(chip);
+}
+
+void chip_switch_power(struct chip *chip, bool on)
+{
+    struct power *power = &chip->power;
+    if (on && power->on)
+        return;
+    if (!on && power->on)
+        memcpy(power->switched_off_mv, power->mv, sizeof power->mv);
+    for (enum rail rail = 0; rail < RAIL_COUNT; rail++)
+        chip_ramp_supply(chip, rail, on ? power->switched_off_mv[rail] : 0, 0);
+}
+
+static int64_t next_ramp_step_ns(const struct ramp *ramp)
+{
+    if (!ramp->steps_left)
+        return NEVER_NS;
+    int64_t step = RAMP_STEPS + 1 - ramp->steps_left;
+    return ramp->start_ns + ramp->duration_ns / RAMP_STEPS * step +
+           ramp->duration_ns % RAMP_STEPS * step / RAMP_STEPS;
+}
+
+int64_t power_due_ns(const struct chip *chip)
+{
+    int64_t due_ns = chip->supply_watch.due_ns;
+    for (enum rail rail = 0; rail < RAIL_COUNT; rail++)
+        due_ns = MIN_OF(due_ns, next_ramp_step_ns(&chip->power.ramp[rail]));
+    return due_ns;
+}
+
+void power_step(struct chip *chip)
+{
+    for (enum rail rail = 0; rail < RAIL_COUNT; rail++) {
+        struct ramp *ramp = &chip->power.ramp[rail];
+        if (next_ramp_step_ns(ramp) <= chip->now_ns) {
+            ramp->steps_left--;
+            set_rail(chip, rail,
+                     ramp->to_mv - (ramp->to_mv - ramp->from_mv) * ramp->steps_left / RAMP_STEPS);
+            return;
+        }
+    }
+    supply_watch_step(chip);
+}

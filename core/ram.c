@@ -1,0 +1,90 @@
+#include "core/blocks.h"
+#include "core/control.h"
+
+#include <string.h>
+
+enum { GROUP_MASK = 0x0F };
+
+void ram_to_text(const struct ram *ram, size_t size, char text[MAX_SEGMENTS + 1])
+{
+    for (size_t address = 0; address < size; address++)
+        text[address] = "0123456789abcdefx"[ram->undefined[address] ? 16 : ram->value[address]];
+    text[size] = '\0';
+}
+
+void ram_forget(struct chip *chip)
+{
+    for (size_t bank = 0; bank < RAM_BANK_COUNT; bank++) {
+        for (size_t address = 0; address < MAX_SEGMENTS; address++) {
+            chip->ram[bank].value[address] = chip_noise(chip) & GROUP_MASK;
+            chip->ram[bank].undefined[address] = GROUP_MASK;
+        }
+    }
+    chip->drive.undefined_reported = (struct cells){0};
+}
+
+static void note_change(struct chip *chip, unsigned address)
+{
+    chip->changed_ns = chip->now_ns;
+    if (chip->settings.ports_from_ram & BIT64(address))
+        chip_disturb_outputs(chip);
+}
+
+void ram_clear(struct chip *chip)
+{
+    struct ram *ram = &chip->ram[RAM_DISPLAY];
+    memset(ram->value, 0, sizeof ram->value);
+    memset(ram->undefined, 0, sizeof ram->undefined);
+    note_change(chip, 0);
+}
+
+bool ram_seek(struct chip *chip, enum ram_bank bank, unsigned address, const char *consequence)
+{
+    unsigned last = chip->settings.last_address;
+    if (address > last) {
+        chip_report(chip, RAM_ADDRESS_RANGE, 0, "address %02Xh is past the last one, %02Xh, so %s",
+                    address, last, consequence);
+        return false;
+    }
+    chip->ram[bank].address = (uint8_t)address;
+    chip->ram[bank].wrapped = false;
+    return true;
+}
+
+void ram_write_group(struct chip *chip, unsigned bits)
+{
+    const struct settings *settings = &chip->settings;
+    enum ram_bank bank = chip->decoder.bank;
+    struct ram *ram = &chip->ram[bank];
+    unsigned address = ram->address;
+    unsigned kept_count = MAX_COMMONS - settings->group_bits;
+    unsigned kept = BIT(kept_count) - 1;
+    uint8_t value = (uint8_t)((bits << kept_count & GROUP_MASK) | (ram->value[address] & kept));
+
+    if (ram->wrapped)
+        chip_report(chip, RAM_WRAPPED, 0, "data runs past address %02Xh and goes on at 00h",
+                    settings->last_address);
+    if (chip->dummy_addresses & BIT64(address))
+        chip_report(chip, RAM_DUMMY_WRITE, 0, "address %02Xh drives no segment pin", address);
+    if (value != ram->value[address] || ram->undefined[address] & ~kept) {
+        ram->value[address] = value;
+        ram->undefined[address] &= (uint8_t)kept;
+        note_change(chip, address);
+    }
+    chip->history.ram_written = true;
+    ram->wrapped = address >= settings->last_address;
+    ram->address = ram->wrapped ? 0 : (uint8_t)(address + 1);
+    chip_emit(chip, (struct event){.kind = EVENT_RAM_WRITE,
+                                   .bank = bank,
+                                   .address = address,
+                                   .value = value,
+                                   .ours = true});
+}
+
+void chip_flip_ram(struct chip *chip, enum ram_bank bank, unsigned address, unsigned bits)
+{
+    if (bank >= RAM_BANK_COUNT || address >= chip->model->ram_size)
+        return;
+    chip->ram[bank].value[address] ^= (uint8_t)(bits & GROUP_MASK);
+    note_change(chip, address);
+}

@@ -1,0 +1,44 @@
+/* What the receivers of both buses share. */
+#pragma once
+
+#include "core/blocks.h"
+
+RARELY_CALLED void report_short_interval(struct chip *chip, enum rule rule, int64_t interval_ns);
+
+static inline void check_interval(struct chip *chip, enum rule rule, int64_t since_ns)
+{
+    if (chip->now_ns - since_ns < chip->receiver.min_ns[rule])
+        report_short_interval(chip, rule, chip->now_ns - since_ns);
+}
+
+/* The checks that every rising edge of SCL gets. */
+static inline void receiver_clock_rose(struct chip *chip)
+{
+    struct receiver *receiver = &chip->receiver;
+    check_interval(chip, TIMING_TSCYC, receiver->rise_ns);
+    check_interval(chip, TIMING_TSLW, receiver->fall_ns);
+    check_interval(chip, TIMING_TSDS, receiver->data_ns);
+    receiver->rise_ns = chip->now_ns;
+}
+
+static inline void receiver_clock_fell(struct chip *chip)
+{
+    check_interval(chip, TIMING_TSHW, chip->receiver.rise_ns);
+    chip->receiver.fall_ns = chip->now_ns;
+}
+
+static inline void receiver_take_bit(struct chip *chip)
+{
+    struct receiver *receiver = &chip->receiver;
+    unsigned bit = chip->inputs >> INPUT_SD & 1;
+    receiver->shift = (uint8_t)(receiver->shift << 1 | (uint8_t)bit);
+    receiver->bit_count++;
+    decoder_take_bit(chip, bit);
+}
+
+/* A transfer that is not `from_its_start` is listed, but the chip does not take it. */
+void receiver_open(struct chip *chip, bool from_its_start);
+void receiver_pass_byte(struct chip *chip);
+/* The chip takes no more of this transfer, and its timing is another device's business. */
+void receiver_disown(struct chip *chip);
+void receiver_close(struct chip *chip);

@@ -1,0 +1,55 @@
+#include "core/report.h"
+
+/* Registers that missed their reset can ask for anything. That is reported once, as its cause. */
+static bool follows_from_noise(const struct chip *chip, enum rule rule)
+{
+    if (!chip->history.registers_random || chip->history.commanded)
+        return false;
+    switch (rule) {
+    case RAM_UNDEFINED_SHOWN:
+    case INIT_NO_RESET:
+    case POWER_HIGH_POWER_MODE:
+    case CLOCK_MISSING:
+    case CLOCK_RANGE:
+    case GLASS_GHOSTING:
+    case GLASS_FAINT:
+    case GLASS_MISMATCH:
+    case DATASHEET_AMBIGUOUS:
+        return true;
+    default:
+        return false;
+    }
+}
+
+void chip_report(struct chip *chip, enum rule rule, int64_t excess, const char *format, ...)
+{
+    if (follows_from_noise(chip, rule))
+        return;
+    struct occurrence *kept = tally_diagnostic(&chip->diagnostics, rule, excess);
+    if (!kept && !chip->hooks.event)
+        return;
+
+    struct occurrence occurrence = {.time_ns = chip->now_ns};
+    struct text detail = text_in(occurrence.detail, sizeof occurrence.detail);
+    TEXT_ADD_ARGUMENTS(&detail, format);
+    if (kept) {
+        struct text place = text_in(occurrence.place, sizeof occurrence.place);
+        if (chip->hooks.locate)
+            chip->hooks.locate(chip->hooks.owner, &place);
+        *kept = occurrence;
+    }
+    chip_emit(chip,
+              (struct event){.kind = EVENT_DIAGNOSTIC, .rule = rule, .text = occurrence.detail});
+}
+
+void chip_announce_outputs(struct chip *chip)
+{
+    if (chip->hooks.outputs_changed)
+        chip->hooks.outputs_changed(chip->hooks.owner);
+}
+
+void chip_disturb_outputs(struct chip *chip)
+{
+    chip->disturbed_ns = chip->now_ns;
+    chip_announce_outputs(chip);
+}

@@ -1,0 +1,20 @@
+/* How a chip speaks to its owner. */
+#pragma once
+
+#include "core/chip.h"
+
+/* `excess` ranks the occurrences of one rule; the worst is kept beside the first. */
+void chip_report(struct chip *chip, enum rule rule, int64_t excess, const char *format, ...)
+    PRINTF_LIKE(4);
+
+static inline void chip_emit(struct chip *chip, struct event event)
+{
+    if (chip->hooks.event) {
+        event.time_ns = chip->now_ns;
+        chip->hooks.event(chip->hooks.owner, &event);
+    }
+}
+
+/* Something other than the scan may have changed an output. */
+void chip_disturb_outputs(struct chip *chip);
+void chip_announce_outputs(struct chip *chip);

@@ -1,0 +1,113 @@
+/* Holds the supplies against their limits. A supply passes through illegal values on its way up or
+ * down, so a low one is a fault only if it rests there, dips and recovers, or the chip is used. */
+#include "core/blocks.h"
+
+#include <string.h>
+
+#define AT_REST_NS (20 * NS_PER_MS)
+
+enum { SWITCHED_OFF_MV = 500 };
+
+enum fault {
+    VDD_LOW = BIT(0),
+    VDD_HIGH = BIT(1),
+    DRIVE_LOW = BIT(2),
+    DRIVE_HIGH = BIT(3),
+    TOO_LOW_FOR_HIGH_POWER = BIT(4),
+    VLCD_BELOW_VDD = BIT(5),
+    VLCD_WITHOUT_VDD = BIT(6),
+    NEVER_EXCUSED = VDD_HIGH | DRIVE_HIGH | VLCD_WITHOUT_VDD,
+};
+
+static unsigned find_faults(const struct chip *chip)
+{
+    const struct supply_limits *limits = &chip->model->supply;
+    int32_t vdd_mv = chip->power.mv[RAIL_VDD];
+    int32_t vlcd_mv = chip->power.mv[RAIL_VLCD];
+    int32_t drive_mv = drive_span_mv(chip->model, chip->power.mv);
+    if (!limits->vdd_mv.max)
+        return 0;
+    if (!chip->power.on)
+        return limits->vlcd_above_vdd && vlcd_mv >= limits->drive_mv.min ? VLCD_WITHOUT_VDD : 0;
+
+    unsigned faults = (vdd_mv < limits->vdd_mv.min ? VDD_LOW : 0U) |
+                      (vdd_mv > limits->vdd_mv.max ? VDD_HIGH : 0U);
+    bool drive_follows_vdd = limits->rails == RAILS_VLCD_TO_VDD;
+    if ((drive_mv < SWITCHED_OFF_MV && !chip->drive.running) || (faults && drive_follows_vdd))
+        return faults;
+    return faults | (drive_mv < limits->drive_mv.min ? DRIVE_LOW : 0U) |
+           (drive_mv > limits->drive_mv.max ? DRIVE_HIGH : 0U) |
+           (chip->settings.high_power && drive_mv < limits->high_power_drive_mv
+                ? TOO_LOW_FOR_HIGH_POWER
+                : 0U) |
+           (limits->vlcd_above_vdd && vlcd_mv < vdd_mv ? VLCD_BELOW_VDD : 0U);
+}
+
+static void report_range(struct chip *chip, const char *name, int32_t mv, struct span range)
+{
+    chip_report(chip, POWER_RANGE, MAX_OF(range.min - mv, mv - range.max),
+                "%s is %s; its range is %s to %s", name, format_volts(mv).text,
+                format_volts((int32_t)range.min).text, format_volts((int32_t)range.max).text);
+}
+
+static void report_faults(struct chip *chip, unsigned faults, const int32_t *mv)
+{
+    const struct supply_limits *limits = &chip->model->supply;
+    const char *drive_name = limits->rails == RAILS_VLCD_TO_VDD ? "VDD - VLCD" : "VLCD";
+    int32_t drive_mv = drive_span_mv(chip->model, mv);
+    faults &= ~(unsigned)chip->supply_watch.reported;
+    chip->supply_watch.reported |= (uint8_t)faults;
+    if (faults & (VDD_LOW | VDD_HIGH))
+        report_range(chip, "VDD", mv[RAIL_VDD], limits->vdd_mv);
+    if (faults & (DRIVE_LOW | DRIVE_HIGH))
+        report_range(chip, drive_name, drive_mv, limits->drive_mv);
+    if (faults & TOO_LOW_FOR_HIGH_POWER)
+        chip_report(chip, POWER_HIGH_POWER_MODE, limits->high_power_drive_mv - drive_mv,
+                    "%s is %s; high power mode needs %s", drive_name, format_volts(drive_mv).text,
+                    format_volts(limits->high_power_drive_mv).text);
+    if (faults & (VLCD_BELOW_VDD | VLCD_WITHOUT_VDD))
+        chip_report(chip, POWER_ORDER, 0, "VLCD is %s while VDD is %s",
+                    format_volts(mv[RAIL_VLCD]).text, format_volts(mv[RAIL_VDD]).text);
+}
+
+static void judge(struct chip *chip, bool excuse_passing)
+{
+    struct supply_watch *watch = &chip->supply_watch;
+    unsigned faults = find_faults(chip);
+    report_faults(chip, excuse_passing ? faults & NEVER_EXCUSED : faults, chip->power.mv);
+
+    if (!chip->power.on) {
+        watch->was_legal = false;
+        watch->passing = 0;
+    } else if (!faults) {
+        bool drive_is_on = drive_span_mv(chip->model, chip->power.mv) >= SWITCHED_OFF_MV;
+        if (watch->was_legal && drive_is_on)
+            report_faults(chip, watch->passing, watch->passing_mv);
+        watch->was_legal = drive_is_on;
+        watch->passing = 0;
+    } else if (faults & ~(unsigned)watch->passing) {
+        watch->passing = (uint8_t)faults;
+        memcpy(watch->passing_mv, chip->power.mv, sizeof watch->passing_mv);
+    }
+    if (!faults || !chip->power.on)
+        watch->reported &= (uint8_t)faults;
+    watch->due_ns =
+        faults & ~(unsigned)watch->reported ? chip->power.moved_ns + AT_REST_NS : NEVER_NS;
+}
+
+/* Both rails may move at one instant, so they are judged just after it. */
+void supply_watch_moved(struct chip *chip)
+{
+    chip->supply_watch.due_ns = chip->now_ns + 1;
+}
+
+void supply_watch_step(struct chip *chip)
+{
+    judge(chip, chip->now_ns - chip->power.moved_ns < AT_REST_NS);
+}
+
+void supply_watch_insist(struct chip *chip)
+{
+    judge(chip, false);
+    chip_schedule(chip);
+}

@@ -1,0 +1,75 @@
+/* The 3-wire receiver. Changes at one instant count as CSB falling, data, SCL, then CSB rising. */
+#include "core/control.h"
+#include "core/receiver.h"
+
+/* A key request shows on DO only while CSB is high. */
+static void update_request(struct chip *chip)
+{
+    if (chip->keys.state == KEYS_REQUESTING)
+        chip_disturb_outputs(chip);
+}
+
+RARELY_CALLED static void select_chip(struct chip *chip)
+{
+    receiver_open(chip, true);
+    check_interval(chip, TIMING_TCHW, chip->receiver.end_ns);
+    update_request(chip);
+}
+
+RARELY_CALLED static void deselect_chip(struct chip *chip)
+{
+    struct receiver *receiver = &chip->receiver;
+    check_interval(chip, TIMING_TCSH, receiver->rise_ns);
+    if (receiver->bit_count == 8) {
+        /* Drivers in SPI mode 3 work on the BU9795AFV; assumed for the others. */
+        if (receiver->ours)
+            chip_report(chip, BUS_CLOCK_IDLES_HIGH, 0, "CSB rises with SCL still high");
+        receiver->bit_count = 0;
+        receiver_pass_byte(chip);
+    }
+    receiver_close(chip);
+    update_request(chip);
+}
+
+static void clock_rose(struct chip *chip)
+{
+    if (chip->receiver.rise_ns == LONG_AGO_NS)
+        check_interval(chip, TIMING_TCSS, chip->receiver.begin_ns);
+    if (chip->decoder.mode == SEND_KEYS)
+        check_interval(chip, TIMING_TDC, chip->receiver.fall_ns);
+    receiver_clock_rose(chip);
+    receiver_take_bit(chip);
+}
+
+static void clock_fell(struct chip *chip)
+{
+    receiver_clock_fell(chip);
+    if (chip->decoder.mode == SEND_KEYS)
+        keys_shift_out(chip);
+    if (chip->receiver.bit_count == 8) {
+        chip->receiver.bit_count = 0;
+        receiver_pass_byte(chip);
+    }
+}
+
+void three_wire_edges(struct chip *chip, uint32_t changed)
+{
+    struct receiver *receiver = &chip->receiver;
+    if (changed & ~chip->inputs & BIT(INPUT_CSB))
+        select_chip(chip);
+    if (changed & BIT(INPUT_SD)) {
+        if (receiver->open)
+            check_interval(chip, TIMING_TSDH, receiver->rise_ns);
+        receiver->data_ns = chip->now_ns;
+    }
+    if (!receiver->open)
+        return;
+    if (changed & BIT(INPUT_SCL)) {
+        if (input_high(chip, INPUT_SCL))
+            clock_rose(chip);
+        else
+            clock_fell(chip);
+    }
+    if (changed & chip->inputs & BIT(INPUT_CSB))
+        deselect_chip(chip);
+}
