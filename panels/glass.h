@@ -42,5 +42,7 @@ void glass_apply(struct glass *glass, const struct outputs *volts, int64_t durat
 void glass_end_frame(struct glass *glass);
 /* Takes the mean of what was applied since the last call. Returns how long that was. */
 int64_t glass_end_cycle(struct glass *glass);
+/* Leaves what was applied since the last cycle out of the mean. */
+void glass_drop_cycle(struct glass *glass);
 /* The last frame's drive goes on. */
 void glass_continue(struct glass *glass, int64_t duration_ns);

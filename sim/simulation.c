@@ -1,0 +1,308 @@
+/* A simulation's life, its listeners and its stimuli. */
+#include "sim/simulation_state.h"
+
+#include <stdlib.h>
+
+enum { SHARED_INPUTS = BIT(INPUT_SCL) | BIT(INPUT_SD) };
+
+static void take_event(void *owner, const struct event *event)
+{
+    struct simulation *simulation = owner;
+    TELL_LISTENERS(simulation, event, event);
+}
+
+static void locate(void *owner, struct text *place)
+{
+    const struct simulation *simulation = owner;
+    if (simulation->locator.describe)
+        simulation->locator.describe(simulation->locator.context, place);
+}
+
+static unsigned demands_of(const struct listener *listener)
+{
+    bool follows_scan = listener->outputs || listener->frame;
+    return (listener->stimulus ? WANTS_STIMULI : 0U) | (listener->inputs ? WANTS_INPUTS : 0U) |
+           (listener->outputs ? WANTS_OUTPUTS : 0U) | (follows_scan ? WANTS_FRAMES : 0U) |
+           (follows_scan && !listener->repeat ? WANTS_EVERY_FRAME : 0U);
+}
+
+static void choose_paths(struct simulation *simulation)
+{
+    if (simulation->neighbour != simulation)
+        simulation->quiet_until_ns = 0;
+    simulation->plain_pins = !(simulation->demands & (WANTS_STIMULI | WANTS_INPUTS)) &&
+                             simulation->neighbour == simulation &&
+                             !simulation->chip.unknown_inputs;
+}
+
+static void rewire(struct simulation *simulation)
+{
+    simulation->chip.hooks = (struct chip_hooks){.owner = simulation,
+                                                 .locate = locate,
+                                                 .outputs_changed = take_outputs,
+                                                 .frame_ended = take_frame};
+    simulation->demands = 0;
+    simulation->quiet_until_ns = 0;
+    for (const struct listener *each = simulation->listeners; each; each = each->next) {
+        simulation->demands |= demands_of(each);
+        if (each->event)
+            simulation->chip.hooks.event = take_event;
+    }
+    choose_paths(simulation);
+}
+
+static void set_temperature(struct simulation *simulation, int32_t temperature_mc)
+{
+    simulation->setup.temperature_mc = temperature_mc;
+    if (simulation->setup.panel)
+        simulation->glass.optics = optics_at(simulation->setup.panel->optics, temperature_mc);
+    simulation->chip.changed_ns = simulation->chip.now_ns;
+}
+
+struct simulation *simulation_create(const struct simulation_setup *setup, struct error *error)
+{
+    struct simulation *simulation = calloc(1, sizeof *simulation);
+    if (!simulation) {
+        fail_out_of_memory(error);
+        return NULL;
+    }
+    simulation->setup = *setup;
+    simulation->neighbour = simulation;
+    simulation->pictured_change_ns = LONG_AGO_NS;
+    chip_init(&simulation->chip, &setup->chip);
+    if (setup->panel && setup->panel_named)
+        simulation->chip.watched = setup->panel->cells;
+    set_temperature(simulation, setup->temperature_mc);
+    chip_outputs(&simulation->chip, &simulation->volts);
+    rewire(simulation);
+    return simulation;
+}
+
+struct simulation *simulation_clone(const struct simulation *simulation)
+{
+    struct simulation *clone = malloc(sizeof *clone);
+    if (!clone)
+        return NULL;
+    *clone = *simulation;
+    clone->neighbour = clone;
+    clone->listeners = NULL;
+    clone->locator = (struct locator){0};
+    rewire(clone);
+    return clone;
+}
+
+void simulation_destroy(struct simulation *simulation)
+{
+    if (!simulation)
+        return;
+    struct simulation *before = simulation;
+    while (before->neighbour != simulation)
+        before = before->neighbour;
+    before->neighbour = simulation->neighbour;
+    choose_paths(before);
+    free(simulation);
+}
+
+static bool any_pulls_sda(const struct simulation *simulation)
+{
+    const struct simulation *each = simulation;
+    do {
+        if (each->chip.receiver.pulling_sda)
+            return true;
+        each = each->neighbour;
+    } while (each != simulation);
+    return false;
+}
+
+static uint32_t line_levels(const struct simulation *simulation)
+{
+    uint32_t levels = chip_line_levels(&simulation->chip);
+    return any_pulls_sda(simulation) ? levels & ~BIT(INPUT_SD) : levels;
+}
+
+void tell_inputs(struct simulation *simulation)
+{
+    if (!(simulation->demands & WANTS_INPUTS))
+        return;
+    uint32_t levels = line_levels(simulation);
+    uint32_t unknown = simulation->chip.unknown_inputs;
+    if (levels == simulation->told_levels && unknown == simulation->told_unknown)
+        return;
+    simulation->told_levels = levels;
+    simulation->told_unknown = unknown;
+    TELL_LISTENERS(simulation, inputs, simulation->chip.now_ns, levels, unknown);
+}
+
+void simulation_listen(struct simulation *simulation, struct listener *listener)
+{
+    /* An LED's edges are not followed while nobody listens. */
+    take_outputs(simulation);
+    struct listener **end = &simulation->listeners;
+    while (*end)
+        end = &(*end)->next;
+    *end = listener;
+    listener->next = NULL;
+    rewire(simulation);
+
+    int64_t now_ns = simulation->chip.now_ns;
+    simulation->told_levels = line_levels(simulation);
+    simulation->told_unknown = simulation->chip.unknown_inputs;
+    if (listener->inputs)
+        listener->inputs(listener->context, now_ns, simulation->told_levels,
+                         simulation->told_unknown);
+    if (listener->outputs) {
+        simulation->chip.disturbed_ns = now_ns;
+        listener->outputs(listener->context, now_ns, &simulation->volts);
+    }
+}
+
+void simulation_unlisten(struct simulation *simulation, struct listener *listener)
+{
+    for (struct listener **link = &simulation->listeners; *link; link = &(*link)->next) {
+        if (*link == listener) {
+            *link = listener->next;
+            break;
+        }
+    }
+    rewire(simulation);
+}
+
+struct locator simulation_locate(struct simulation *simulation, struct locator locator)
+{
+    struct locator before = simulation->locator;
+    simulation->locator = locator;
+    return before;
+}
+
+static void act(struct simulation *simulation, struct stimulus stimulus)
+{
+    struct chip *chip = &simulation->chip;
+    uint32_t value = (uint32_t)stimulus.value;
+    stimulus.time_ns = chip->now_ns;
+    TELL_LISTENERS(simulation, stimulus, &stimulus);
+    if (stimulus.kind != STIMULUS_PINS)
+        simulation->quiet_until_ns = 0;
+    switch ((enum stimulus_kind)stimulus.kind) {
+    case STIMULUS_PINS:
+        chip_set_uncertain_inputs(chip, value, (uint32_t)stimulus.detail);
+        break;
+    case STIMULUS_JOIN:
+        chip_join_capture(chip, value, stimulus.target);
+        break;
+    case STIMULUS_LEAVE:
+        chip_leave_capture(chip);
+        break;
+    case STIMULUS_RESOLUTION:
+        chip->resolution_ns = MIN_OF(stimulus.detail, NS_PER_YEAR);
+        break;
+    case STIMULUS_SLOPE:
+        chip_check_slope(chip, stimulus.target, value, stimulus.detail);
+        break;
+    case STIMULUS_CLOCK:
+        chip_generate_clock(chip, MIN_OF(value, HIGHEST_HZ));
+        break;
+    case STIMULUS_SUPPLY:
+        chip_ramp_supply(chip, stimulus.target % RAIL_COUNT, stimulus.value,
+                         MIN_OF(stimulus.detail, LAST_NS));
+        break;
+    case STIMULUS_POWER:
+        chip_switch_power(chip, value);
+        break;
+    case STIMULUS_KEY:
+        chip_press_key(chip, stimulus.target, value);
+        break;
+    case STIMULUS_TEMPERATURE:
+        set_temperature(simulation, stimulus.value);
+        break;
+    case STIMULUS_FLIP_REGISTER:
+        chip_flip_register(chip, stimulus.target, value);
+        break;
+    case STIMULUS_FLIP_RAM:
+        chip_flip_ram(chip, stimulus.target, (unsigned)stimulus.detail, value);
+        break;
+    }
+}
+
+static void share_lines(const struct simulation *from, struct simulation *to)
+{
+    const struct chip *own = &to->chip;
+    uint32_t levels =
+        (own->inputs & ~(uint32_t)SHARED_INPUTS) | (from->chip.inputs & SHARED_INPUTS);
+    if (levels != own->inputs)
+        act(to, (struct stimulus){.kind = STIMULUS_PINS, .value = (int32_t)levels});
+}
+
+void simulation_apply(struct simulation *simulation, struct stimulus stimulus)
+{
+    act(simulation, stimulus);
+    for (struct simulation *each = simulation->neighbour; each != simulation;
+         each = each->neighbour)
+        share_lines(simulation, each);
+    struct simulation *each = simulation;
+    do {
+        tell_inputs(each);
+        each = each->neighbour;
+    } while (each != simulation);
+    choose_paths(simulation);
+}
+
+void simulation_join(struct simulation *simulation, struct simulation *other)
+{
+    struct simulation *each = simulation;
+    do {
+        if (each == other)
+            return;
+        each = each->neighbour;
+    } while (each != simulation);
+
+    int64_t now_ns = MAX_OF(simulation->chip.now_ns, other->chip.now_ns);
+    struct simulation *after = simulation->neighbour;
+    simulation->neighbour = other->neighbour;
+    other->neighbour = after;
+    choose_paths(simulation);
+    choose_paths(other);
+    simulation_run_until(simulation, now_ns);
+    share_lines(simulation, other);
+}
+
+static inline void set_pins(struct simulation *simulation, uint32_t levels)
+{
+    if (simulation->plain_pins)
+        chip_set_inputs(&simulation->chip, levels);
+    else
+        simulation_apply(simulation,
+                         (struct stimulus){.kind = STIMULUS_PINS, .value = (int32_t)levels});
+}
+
+void simulation_pins_at(struct simulation *simulation, int64_t time_ns, uint32_t levels)
+{
+    pass_time(simulation, time_ns);
+    set_pins(simulation, levels);
+}
+
+void simulation_set_pin(struct simulation *simulation, enum input input, bool high)
+{
+    set_pins(simulation, (simulation->chip.inputs & ~BIT(input)) | (uint32_t)high << input);
+}
+
+bool simulation_read_back(const struct simulation *simulation)
+{
+    if (simulation->chip.model->bus == BUS_I2C)
+        return line_levels(simulation) & BIT(INPUT_SD);
+    return !simulation->chip.model->has_keys || simulation->volts.logic & BIT(OUTPUT_DO);
+}
+
+int64_t simulation_now(const struct simulation *simulation)
+{
+    return simulation->chip.now_ns;
+}
+
+const struct simulation_setup *simulation_setup(const struct simulation *simulation)
+{
+    return &simulation->setup;
+}
+
+const struct chip *simulation_chip(const struct simulation *simulation)
+{
+    return &simulation->chip;
+}

@@ -1,0 +1,82 @@
+/* The inside of a simulation, shared by the simulation_*.c files alone. */
+#pragma once
+
+#include "core/control.h"
+#include "sim/simulation.h"
+
+/* What the listeners ask for, as a mask. */
+enum demand {
+    WANTS_STIMULI = BIT(0),
+    WANTS_INPUTS = BIT(1),
+    WANTS_OUTPUTS = BIT(2),
+    WANTS_FRAMES = BIT(3),
+    WANTS_EVERY_FRAME = BIT(4), /* it cannot take a `repeat` */
+};
+
+struct simulation {
+    int64_t
+        quiet_until_ns; /* before this, time passes with nothing to do but what the chip has due */
+    bool plain_pins;    /* nobody else needs to hear of an edge */
+    struct chip chip;
+    struct simulation_setup setup;
+    struct simulation *neighbour; /* a ring of all those on one bus */
+
+    struct listener *listeners;
+    unsigned demands;
+    struct locator locator;
+    uint32_t told_levels;
+    uint32_t told_unknown;
+
+    struct glass glass;
+    struct outputs volts; /* as the listeners last heard them */
+    bool scanning;
+    int64_t volts_since_ns;
+    int64_t glass_ns; /* how far the glass has been brought */
+    per_cell window_charge;
+    int64_t window_ns;
+
+    struct picture picture;
+    int64_t pictured_change_ns; /* the chip's `changed_ns` when the picture was taken */
+};
+
+/* Calls one callback of every listener that has it. */
+#define TELL_LISTENERS(simulation, callback, ...)                                                  \
+    do {                                                                                           \
+        for (struct listener *each = (simulation)->listeners; each; each = each->next)             \
+            if (each->callback)                                                                    \
+                each->callback(each->context, __VA_ARGS__);                                        \
+    } while (0)
+
+/* simulation.c */
+void tell_inputs(struct simulation *simulation);
+
+/* simulation_time.c */
+void run_bus_until(struct simulation *simulation, int64_t time_ns);
+
+static inline void pass_time(struct simulation *simulation, int64_t time_ns)
+{
+    struct chip *chip = &simulation->chip;
+    if (time_ns < simulation->quiet_until_ns && time_ns < chip->due_ns && time_ns >= chip->now_ns)
+        chip->now_ns = time_ns;
+    else
+        run_bus_until(simulation, time_ns);
+}
+
+/* simulation_glass.c */
+void take_outputs(void *owner);
+void take_frame(void *owner, bool whole);
+/* Brings the glass up to now, where no frame's end is going to. */
+void rest_glass(struct simulation *simulation);
+/* The last pair of frames has recurred until now. */
+void repeat_glass(struct simulation *simulation);
+int64_t glass_due_ns(const struct simulation *simulation);
+
+/* simulation_picture.c */
+int64_t picture_due_ns(const struct simulation *simulation);
+void take_picture(struct simulation *simulation);
+/* The cell of `among` with the highest score, or false if there is none. */
+bool highest_cell(per_cell scores, const struct cells *among, struct cell *found);
+struct cell_name {
+    char text[96];
+};
+struct cell_name name_cell(const struct simulation *simulation, struct cell cell);
