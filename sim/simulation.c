@@ -297,6 +297,11 @@ int64_t simulation_now(const struct simulation *simulation)
     return simulation->chip.now_ns;
 }
 
+int64_t simulation_destination(const struct simulation *simulation)
+{
+    return MAX_OF(simulation->destination_ns, simulation->chip.now_ns);
+}
+
 const struct simulation_setup *simulation_setup(const struct simulation *simulation)
 {
     return &simulation->setup;

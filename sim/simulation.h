@@ -97,7 +97,8 @@ void simulation_destroy(struct simulation *simulation);
 /* From now on the two share time, SCL and SD. The one that is behind catches up. */
 void simulation_join(struct simulation *simulation, struct simulation *other);
 
-/* The listener is borrowed until it is removed or the simulation destroyed. */
+/* The listener is borrowed until the simulation is destroyed or it is removed, which its own
+ * callbacks may do. */
 void simulation_listen(struct simulation *simulation, struct listener *listener);
 void simulation_unlisten(struct simulation *simulation, struct listener *listener);
 /* Returns the one before, to put back. */
@@ -117,6 +118,8 @@ bool simulation_settle(struct simulation *simulation);
 void simulation_finish(struct simulation *simulation);
 
 int64_t simulation_now(const struct simulation *simulation);
+/* For a listener: when the wait that is under way will end. */
+int64_t simulation_destination(const struct simulation *simulation);
 const struct simulation_setup *simulation_setup(const struct simulation *simulation);
 const struct chip *simulation_chip(const struct simulation *simulation);
 /* As of the last frame's end, or at most a few milliseconds ago while nothing scans. */

@@ -97,6 +97,7 @@ static void run_until(struct simulation *simulation, int64_t time_ns)
 {
     struct chip *chip = &simulation->chip;
     time_ns = MAX_OF(MIN_OF(time_ns, LAST_NS), chip->now_ns);
+    simulation->destination_ns = time_ns;
     struct agenda agenda = agenda_of(simulation);
     while (chip->due_ns <= time_ns || agenda.first_ns <= time_ns) {
         if (chip->due_ns <= agenda.first_ns)

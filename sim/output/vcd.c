@@ -5,9 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MAX_VCD_BYTES (UINT64_C(16) << 30)
-
 enum {
+    MAX_GIBIBYTES = 4,
     BLOCK_BYTES = 1 << 17,
     LEVEL_BYTES = 12, /* "r-100.001 " */
     INSTANT_BYTES = 32 + MAX_PINS * (LEVEL_BYTES + 2),
@@ -53,20 +52,37 @@ struct vcd_writer {
     struct level_text cache[CACHED_LEVELS];
 
     uint64_t flushed_bytes;
+    int64_t flushed_ns;
+    int64_t flushed_destination_ns;
     size_t used;
     char block[BLOCK_BYTES + INSTANT_BYTES];
 };
 
+/* A block that was filled within one wait shows the pace at which the rest of that wait will be
+ * written, so a file that is bound to be too large is refused before the disk fills. */
+static bool check_size(struct vcd_writer *writer)
+{
+    int64_t destination_ns = simulation_destination(writer->simulation);
+    double bytes = (double)writer->flushed_bytes;
+    if (destination_ns == writer->flushed_destination_ns && writer->instant_ns > writer->flushed_ns)
+        bytes += (double)writer->used * (double)(destination_ns - writer->instant_ns) /
+                 (double)(writer->instant_ns - writer->flushed_ns);
+    writer->flushed_destination_ns = destination_ns;
+    writer->flushed_ns = writer->instant_ns;
+    return bytes <= (double)((uint64_t)MAX_GIBIBYTES << 30) ||
+           fail(&writer->failure, "%s would be over the limit of %d GiB; record a shorter run",
+                writer->file.path, MAX_GIBIBYTES);
+}
+
 static void flush_block(struct vcd_writer *writer)
 {
     writer->flushed_bytes += writer->used;
-    if (!writer->failed && writer->flushed_bytes > MAX_VCD_BYTES)
-        writer->failed = !fail(&writer->failure, "%s would be over the limit of %d GiB",
-                               writer->file.path, (int)(MAX_VCD_BYTES >> 30));
-    if (!writer->failed)
-        writer->failed =
-            !output_file_write(&writer->file, writer->block, writer->used, &writer->failure);
+    writer->failed =
+        writer->failed || !check_size(writer) ||
+        !output_file_write(&writer->file, writer->block, writer->used, &writer->failure);
     writer->used = 0;
+    if (writer->failed)
+        simulation_unlisten(writer->simulation, &writer->listener);
 }
 
 static char *put_time(char *out, int64_t time_ns)
@@ -230,7 +246,6 @@ bool vcd_writer_commit(struct vcd_writer *writer, struct error *error)
     int64_t end_ns = simulation_now(writer->simulation);
     if (end_ns > writer->written_ns)
         writer->used = (size_t)(put_time(writer->block + writer->used, end_ns) - writer->block);
-    writer->simulation = NULL;
     flush_block(writer);
     return vcd_writer_check(writer, error) && output_file_commit(&writer->file, error);
 }
@@ -239,8 +254,7 @@ void vcd_writer_free(struct vcd_writer *writer)
 {
     if (!writer)
         return;
-    if (writer->simulation)
-        simulation_unlisten(writer->simulation, &writer->listener);
+    simulation_unlisten(writer->simulation, &writer->listener);
     output_file_discard(&writer->file);
     free(writer);
 }
