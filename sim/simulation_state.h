@@ -16,7 +16,8 @@ enum demand {
 struct simulation {
     int64_t
         quiet_until_ns; /* before this, time passes with nothing to do but what the chip has due */
-    bool plain_pins;    /* nobody else needs to hear of an edge */
+    int64_t destination_ns;
+    bool plain_pins; /* nobody else needs to hear of an edge */
     struct chip chip;
     struct simulation_setup setup;
     struct simulation *neighbour; /* a ring of all those on one bus */
