@@ -115,3 +115,14 @@ const char *field_at(const struct fields *fields, size_t column)
 {
     return column < fields->count ? fields->at[column] : "";
 }
+
+bool peek_line(const char **text, char *line, size_t capacity)
+{
+    *text += strspn(*text, "\r\n");
+    size_t length = strcspn(*text, "\r\n");
+    size_t kept = MIN_OF(length, capacity - 1);
+    memcpy(line, *text, kept);
+    line[kept] = '\0';
+    *text += length;
+    return length > 0;
+}

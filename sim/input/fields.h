@@ -20,3 +20,5 @@ bool split_fields(char *line, char separator, struct fields *fields);
 const char *field_at(const struct fields *fields, size_t column);
 /* Takes spaces, tabs and no-break spaces off both ends, in place. */
 char *trim_spaces(char *text);
+/* Copies as much of the next line of `*text` as fits, and moves past it. False at the end. */
+bool peek_line(const char **text, char *line, size_t capacity);

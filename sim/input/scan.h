@@ -14,6 +14,25 @@ static inline uint64_t load_word(const void *address)
            (uint64_t)bytes[6] << 48 | (uint64_t)bytes[7] << 56;
 }
 
+/* IEEE 754, lowest byte first; eight bytes must be readable for either. */
+static inline double load_double(const void *address)
+{
+    union {
+        uint64_t bits;
+        double value;
+    } number = {load_word(address)};
+    return number.value;
+}
+
+static inline float load_float(const void *address)
+{
+    union {
+        uint32_t bits;
+        float value;
+    } number = {(uint32_t)load_word(address)};
+    return number.value;
+}
+
 /* Reads `count` digits, 1 to 8, out of eight readable bytes. False if any is no digit. */
 static inline bool scan_few_digits(const char *text, size_t count, uint64_t *value)
 {

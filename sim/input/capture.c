@@ -1,0 +1,50 @@
+#include "sim/input/capture.h"
+
+#include "sim/input/capture/player.h"
+
+/* Those with a signature come before those that are told by their look. */
+static const struct capture_format *const formats[] = {
+    &session_format, &saleae_binary_format, &closed_format,
+    &vcd_format,     &decoded_csv_format,   &levels_csv_format,
+};
+
+static const struct capture_format *find_format(const struct source *source)
+{
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (formats[i]->recognise(source))
+            return formats[i];
+    return NULL;
+}
+
+bool is_capture(const struct source *source)
+{
+    return find_format(source) != NULL;
+}
+
+static void remark_on_late_start(const struct recording *recording, const struct chip *chip)
+{
+    if (chip->history.ram_written && !chip->history.display_was_on && !recording->exact)
+        recording_notice(recording,
+                         "it writes display RAM, but never turns the display on. If it began after "
+                         "the driver's start-up, play that first from a script: "
+                         "segsim run init.seq %s",
+                         source_name(recording->source));
+}
+
+bool capture_play(struct source *source, struct simulation *simulation,
+                  const struct capture_options *options, struct error *error)
+{
+    struct recording recording = {
+        .source = source, .options = options, .format = find_format(source)};
+    if (!recording.format)
+        return recording_fail(&recording, error,
+                              "this is not a capture: not VCD, a sigrok or DSView session, CSV or "
+                              "a Saleae binary export");
+    bool played = recording.format->play ? recording.format->play(&recording, simulation, error)
+                                         : recording_open(&recording, error) &&
+                                               play_levels(&recording, simulation, error);
+    if (played)
+        remark_on_late_start(&recording, simulation_chip(simulation));
+    recording_close(&recording);
+    return played;
+}

@@ -1,0 +1,29 @@
+/* Which channel of a capture goes to which pin: by --map, then by name, then by behaviour. */
+#pragma once
+
+#include "sim/input/capture/sampler.h"
+
+/* A role is an input, or INPUT_COUNT plus a rail. The bus comes first. */
+enum { BUS_ROLE_COUNT = INPUT_SD + 1, ROLE_COUNT = INPUT_COUNT + RAIL_COUNT };
+
+enum choice { UNCHOSEN, LEFT_OPEN, BY_MAP, BY_PIN_NAME, BY_COMMON_NAME, BY_BEHAVIOUR };
+
+struct hookup {
+    struct recording *recording;
+    const struct chip *chip;
+    enum choice choices[ROLE_COUNT];
+    struct tap taps[ROLE_COUNT];
+};
+
+/* Fills `choices` and `taps`, says what was not plain, and leaves the recording at its start. */
+bool hook_up(struct hookup *hookup, struct error *error);
+bool is_hooked_up(const struct hookup *hookup, size_t role);
+
+/* Between hookup.c and behaviour.c. */
+
+/* I2C has no CSB. */
+size_t first_bus_role(enum bus bus);
+/* "csb=D0,scl=D1,sd=D2", for the roles that are hooked up. */
+void describe_hookup(const struct hookup *hookup, struct text *text);
+/* Chooses each bus role that --map did not, or fails with a list of the channels. */
+bool choose_by_behaviour(struct hookup *hookup, struct error *error);

@@ -1,0 +1,129 @@
+#include "sim/input/capture/recording.h"
+
+#include "sim/input/encoding.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FIRST_CHANNEL_CAPACITY = 16 };
+
+bool recording_open(struct recording *recording, struct error *error)
+{
+    recording->resolution_ns = 1;
+    recording->reader = calloc(1, recording->format->reader_size);
+    return recording->reader ? recording->format->open(recording, error)
+                             : fail_out_of_memory(error);
+}
+
+void recording_close(struct recording *recording)
+{
+    if (recording->reader && recording->format->close)
+        recording->format->close(recording->reader);
+    free(recording->reader);
+    for (size_t i = 0; i < recording->channel_count; i++)
+        free((char *)recording->channels[i].path);
+    free(recording->channels);
+    *recording = (struct recording){
+        .source = recording->source, .options = recording->options, .format = recording->format};
+}
+
+bool recording_reopen(struct recording *recording, struct error *error)
+{
+    size_t channel_count = recording->channel_count;
+    recording_close(recording);
+    return source_rewind(recording->source, error) && recording_open(recording, error) &&
+           (recording->channel_count == channel_count ||
+            recording_fail(recording, error, "it changed while it was being read"));
+}
+
+/* Names reach terminals and JSON, whatever bytes the file held. */
+static char *copy_printable(const char *name)
+{
+    size_t length = strlen(name);
+    bool utf8 = is_utf8(name, length);
+    char *copy = utf8 ? strdup(name) : malloc(UTF8_GROWTH * length + 1);
+    if (copy && !utf8)
+        utf8_from_windows_1252(name, length, copy);
+    for (char *c = copy; c && *c; c++)
+        if ((unsigned char)*c < ' ')
+            *c = '?';
+    return copy;
+}
+
+struct channel *add_channel(struct recording *recording, const char *path, size_t origin,
+                            struct error *error)
+{
+    size_t count = recording->channel_count;
+    if (count == 0 || (count >= FIRST_CHANNEL_CAPACITY && (count & (count - 1)) == 0)) {
+        size_t capacity = MAX_OF(2 * count, (size_t)FIRST_CHANNEL_CAPACITY);
+        struct channel *channels = realloc(recording->channels, capacity * sizeof *channels);
+        if (!channels) {
+            fail_out_of_memory(error);
+            return NULL;
+        }
+        recording->channels = channels;
+    }
+    char *copy = copy_printable(path);
+    if (!copy) {
+        fail_out_of_memory(error);
+        return NULL;
+    }
+    struct channel *channel = &recording->channels[recording->channel_count++];
+    *channel =
+        (struct channel){.path = copy, .name = copy, .origin = origin, .wire = count, .width = 1};
+    return channel;
+}
+
+uint64_t adopt_sample_rate(struct recording *recording, uint64_t stated_hz)
+{
+    uint64_t hz = recording->options->sample_hz ? recording->options->sample_hz : stated_hz;
+    if (hz == 0)
+        recording->lacks_time = "it counts samples and states no sample rate";
+    uint64_t period_fs = hz ? sample_period_fs(hz) : FS_PER_NS;
+    recording->resolution_ns = whole_ns_above(period_fs);
+    return period_fs;
+}
+
+static struct text after_name(const struct recording *recording, uint64_t line, struct error *error)
+{
+    struct text text = text_in(error->message, sizeof error->message);
+    text_add(&text, "%s:", source_name(recording->source));
+    if (line > 0)
+        text_add(&text, "%" PRIu64 ":", line);
+    text_add(&text, " ");
+    return text;
+}
+
+bool recording_fail(const struct recording *recording, struct error *error, const char *format, ...)
+{
+    struct text text = after_name(recording, 0, error);
+    TEXT_ADD_ARGUMENTS(&text, format);
+    return false;
+}
+
+bool recording_fail_here(const struct recording *recording, struct error *error, const char *format,
+                         ...)
+{
+    struct text text = after_name(recording, source_line_number(recording->source), error);
+    TEXT_ADD_ARGUMENTS(&text, format);
+    return false;
+}
+
+void recording_notice(const struct recording *recording, const char *format, ...)
+{
+    const struct capture_options *options = recording->options;
+    if (!options->notice)
+        return;
+    struct error notice;
+    struct text text = after_name(recording, 0, &notice);
+    TEXT_ADD_ARGUMENTS(&text, format);
+    options->notice(options->context, notice.message);
+}
+
+bool recording_progress(const struct recording *recording, double share, struct error *error)
+{
+    const struct capture_options *options = recording->options;
+    return !options->progress || options->progress(options->context, share) ||
+           recording_fail(recording, error, "stopped before its end");
+}

@@ -1,0 +1,161 @@
+#include "sim/input/capture/survey.h"
+
+enum { PLENTY_OF_INSTANTS = 1 << 21, PLENTY_OF_TRANSFERS = 200, I2C_BYTE_CLOCKS = 9 };
+
+/* A chip that stores four bits at a time may be sent half a byte. */
+static bool is_whole_spi(uint32_t clocks)
+{
+    return clocks >= 8 && clocks % 4 == 0;
+}
+
+/* The clock rises once more before a STOP or a repeated START. */
+static bool is_whole_i2c(uint32_t clocks)
+{
+    return clocks > I2C_BYTE_CLOCKS && clocks % I2C_BYTE_CLOCKS == 1;
+}
+
+static bool is_convincing(const struct framing *framing)
+{
+    return framing->whole > 2 * framing->broken;
+}
+
+static void reframe(struct survey *survey, struct framing *framing, bool whole, bool open)
+{
+    if (framing->open && framing->clocks > 1)
+        *(whole ? &framing->whole : &framing->broken) += 1;
+    framing->open = open;
+    framing->clocks = 0;
+    survey->sampler.enough |= framing->whole >= PLENTY_OF_TRANSFERS && is_convincing(framing);
+}
+
+static void count_edge(struct survey *survey, size_t channel, uint32_t before, uint32_t now)
+{
+    survey->edges[channel]++;
+    survey->fingerprints[channel] =
+        (survey->fingerprints[channel] + survey->instants) * UINT64_C(0x9E3779B97F4A7C15);
+    bool rose = now & BIT(channel);
+    for (size_t other = 0; other < survey->sampler.probe_count; other++) {
+        survey->edges_while_low[other][channel] += !(before & now & BIT(other));
+        survey->spi[other][channel].clocks += rose;
+        survey->i2c[other][channel].clocks += rose;
+    }
+}
+
+static void frame_by_edge(struct survey *survey, size_t channel, uint32_t before, uint32_t now)
+{
+    bool fell = before & BIT(channel);
+    for (size_t clock = 0; clock < survey->sampler.probe_count; clock++) {
+        struct framing *spi = &survey->spi[channel][clock];
+        struct framing *i2c = &survey->i2c[channel][clock];
+        reframe(survey, spi, is_whole_spi(spi->clocks), fell);
+        spi->clocks = fell && (now & ~before & BIT(clock));
+        if (before & now & BIT(clock))
+            reframe(survey, i2c, is_whole_i2c(i2c->clocks), fell);
+    }
+}
+
+static void take_instant(struct sampler *sampler, int64_t time_ns)
+{
+    (void)time_ns;
+    struct survey *survey = sampler->context;
+    uint32_t before = sampler->begun ? sampler->taken_levels : sampler->levels;
+    uint32_t changed = before ^ sampler->levels;
+    sampler->enough |= ++survey->instants >= PLENTY_OF_INSTANTS;
+    for (uint32_t rest = changed; rest; rest &= rest - 1)
+        count_edge(survey, (size_t)__builtin_ctz(rest), before, sampler->levels);
+    for (uint32_t rest = changed; rest; rest &= rest - 1)
+        frame_by_edge(survey, (size_t)__builtin_ctz(rest), before, sampler->levels);
+}
+
+/* Transfers that the capture's ends cut count only if they are whole. */
+static void close_open_transfers(struct survey *survey)
+{
+    for (size_t line = 0; line < MAX_PROBES; line++) {
+        for (size_t clock = 0; clock < MAX_PROBES; clock++) {
+            struct framing *spi = &survey->spi[line][clock];
+            spi->whole += spi->open && spi->whole == 0 && is_whole_spi(spi->clocks);
+        }
+    }
+}
+
+bool survey_take(struct survey *survey, struct recording *recording, struct error *error)
+{
+    struct sampler *sampler = &survey->sampler;
+    sampler->take = take_instant;
+    sampler->context = survey;
+    sampler->idle_levels = sampler->pulled_up = sampler->levels = UINT32_MAX;
+    if (sampler->probe_count > 0 && !recording->format->read(recording, sampler, error))
+        return false;
+    close_open_transfers(survey);
+    return true;
+}
+
+bool survey_shows_i2c(const struct survey *survey, size_t scl, size_t sda)
+{
+    return is_convincing(&survey->i2c[sda][scl]);
+}
+
+bool survey_shows_spi_frames(const struct survey *survey, size_t csb, size_t scl)
+{
+    return is_convincing(&survey->spi[csb][scl]);
+}
+
+/* Data moves during transfers, no faster than the clock, and hardly at all while the clock rests.
+ */
+bool survey_shows_spi(const struct survey *survey, size_t csb, size_t scl, size_t sd)
+{
+    uint64_t data_inside = survey->edges_while_low[csb][sd];
+    uint64_t clock_inside = survey->edges_while_low[csb][scl];
+    uint64_t data_outside = survey->edges[sd] - data_inside;
+    uint64_t clock_outside = survey->edges[scl] - clock_inside;
+    return survey_shows_spi_frames(survey, csb, scl) && data_inside > 0 &&
+           data_inside <= clock_inside + survey->edges[csb] &&
+           data_outside <= clock_outside + survey->edges[csb] + 2;
+}
+
+/* The first two transfers of a capture that starts with CSB low. */
+struct opening {
+    unsigned transfer;
+    uint32_t first_clocks;
+    int64_t begin_ns;
+    int64_t lead_ns[2]; /* from CSB falling, or the start, to the first clock; -1 without one */
+};
+
+static void take_opening(struct sampler *sampler, int64_t time_ns)
+{
+    struct opening *opening = sampler->context;
+    uint32_t before = sampler->begun ? sampler->taken_levels : sampler->levels;
+    uint32_t rose = sampler->levels & ~before;
+    bool selected = !(before & sampler->levels & BIT(INPUT_CSB));
+    sampler->enough |= !sampler->begun && !selected;
+    if (sampler->enough)
+        return;
+    if (before & ~sampler->levels & BIT(INPUT_CSB)) {
+        opening->transfer = 1;
+        opening->begin_ns = time_ns;
+    }
+    if (!selected || !(rose & BIT(INPUT_SCL)))
+        return;
+    if (opening->lead_ns[opening->transfer] < 0)
+        opening->lead_ns[opening->transfer] = time_ns - opening->begin_ns;
+    opening->first_clocks += opening->transfer == 0;
+    sampler->enough = opening->transfer == 1;
+}
+
+/* A capture that starts between two bytes has whole bytes too, but less time before its first clock
+ * than the driver leaves after CSB falls. */
+bool first_transfer_is_whole(struct recording *recording, struct sampler sampler, bool *whole,
+                             struct error *error)
+{
+    struct opening opening = {.lead_ns = {-1, -1}};
+    sampler.take = take_opening;
+    sampler.supply = NULL;
+    sampler.slope = NULL;
+    sampler.context = &opening;
+    if (!recording->format->read(recording, &sampler, error))
+        return false;
+    int64_t lead_ns = opening.lead_ns[0] + recording->resolution_ns;
+    *whole = opening.first_clocks == 0 ||
+             (opening.first_clocks % 8 == 0 && lead_ns >= opening.lead_ns[1] / 4 * 3);
+    return true;
+}
