@@ -5,7 +5,8 @@ find_package(Threads REQUIRED)
 
 # Everything behind segsim.h, with its inner interfaces open to the programs and tests.
 file(GLOB engine_sources CONFIGURE_DEPENDS
-     ../core/*.c ../chips/*.c ../panels/*.c ../panels/draw/*.c *.c input/*.c output/*.c golden/*.c)
+     ../core/*.c ../chips/*.c ../panels/*.c ../panels/draw/*.c *.c input/*.c
+     input/capture/*.c output/*.c golden/*.c)
 add_library(segsim_engine STATIC ${engine_sources})
 target_link_libraries(segsim_engine PUBLIC
                       PkgConfig::CJSON PkgConfig::CAIRO PkgConfig::ZIP cgif m)
