@@ -1,6 +1,7 @@
 #include "sim/cli/program.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -48,6 +49,15 @@ int program_main(int (*command)(int argc, char **argv), int argc, char **argv)
     if ((fflush(stdout) != 0 || ferror(stdout)) && status != STATUS_REFUSED)
         return refuse_with("cannot write standard output: %s", strerror(errno));
     return status;
+}
+
+void add_program_folder(struct text *path)
+{
+    char own[PATH_MAX];
+    ssize_t length = readlink("/proc/self/exe", own, sizeof own);
+    while (length > 0 && own[length - 1] != '/')
+        length--;
+    text_add(path, "%.*s", (int)MAX_OF(length, 0), own);
 }
 
 int refuse(const struct error *error)

@@ -44,6 +44,13 @@ static bool conclude_golden(struct session *session, struct error *error)
     return session->golden_verdict != GOLDEN_FAILED;
 }
 
+void session_drop_golden(struct session *session)
+{
+    golden_recorder_free(session->golden);
+    session->golden = NULL;
+    session->golden_path = NULL;
+}
+
 bool session_finish(struct session *session, struct error *error)
 {
     struct simulation *simulation = session->simulation;

@@ -32,6 +32,8 @@ struct session *session_open(const struct options *options, const struct session
                              struct error *error);
 /* Plays the inputs one after another. */
 bool session_play(struct session *session, struct error *error);
+/* Leaves the golden as it is, neither compared nor updated. */
+void session_drop_golden(struct session *session);
 /* Lets the tail pass, makes the last checks, writes the outputs and compares with the golden.
  * False only if a file could not be read or written. */
 bool session_finish(struct session *session, struct error *error);

@@ -24,23 +24,14 @@ static const char *package_for(const char *command)
     return "its libraries";
 }
 
-/* Where the system cannot say which file this program is, the bare name is left to PATH. */
-static void locate_sibling(const char *command, struct text *path)
-{
-    char own[PATH_MAX];
-    ssize_t length = readlink("/proc/self/exe", own, sizeof own);
-    while (length > 0 && own[length - 1] != '/')
-        length--;
-    text_add(path, "%.*ssegsim-%s", (int)MAX_OF(length, 0), own, command);
-}
-
 int command_sibling(int argc, char **argv)
 {
     (void)argc;
     const char *command = argv[0];
     char path[PATH_MAX];
     struct text text = text_in(path, sizeof path);
-    locate_sibling(command, &text);
+    add_program_folder(&text);
+    text_add(&text, "segsim-%s", command);
     argv[0] = path;
     execvp(path, argv);
     if (errno != ENOENT)

@@ -28,6 +28,10 @@ struct script_player {
     void *context;
     bool (*before_reading)(void *context, const char *path, struct error *error);
     bool (*after_statement)(void *context, struct error *error);
+
+    /* Optional. Drives the chip during a `wait`, for all or part of the time. */
+    void *fill_context;
+    void (*fill_wait)(void *context, int64_t until_ns);
 };
 
 /* Plays statements from a UTF-8 string; `origin` names it in messages. False only if a statement

@@ -23,7 +23,11 @@ bool play_wait(struct statement *statement)
     int64_t ns;
     if (!take_span(statement, &ns))
         return false;
-    simulation_wait(simulation_of(statement), ns);
+    const struct script_player *player = statement->player;
+    int64_t until_ns = simulation_now(simulation_of(statement)) + ns;
+    if (player->fill_wait)
+        player->fill_wait(player->fill_context, until_ns);
+    simulation_run_until(simulation_of(statement), until_ns);
     return true;
 }
 
