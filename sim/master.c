@@ -13,6 +13,11 @@ struct master master_for(struct simulation *simulation)
     return (struct master){simulation, i2c ? DEFAULT_I2C_HZ : DEFAULT_SPI_HZ, 0};
 }
 
+uint32_t replay_rate_hz(const struct chip_model *model)
+{
+    return model->bus == BUS_I2C ? 400000 : model->has_keys ? 250000 : 2000000;
+}
+
 static int64_t period_ns(const struct master *master)
 {
     return (NS_PER_S + master->rate_hz - 1) / master->rate_hz;

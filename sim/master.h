@@ -21,6 +21,9 @@ struct master {
 
 /* At the default rate of the chip's bus, in mode 0. */
 struct master master_for(struct simulation *simulation);
+/* A fast rate that is legal for anything sent to this chip, to replay bytes without falling behind.
+ */
+uint32_t replay_rate_hz(const struct chip_model *model);
 
 void spi_select(const struct master *master);
 /* Sends the low `count` bits, highest first, and returns what DO gave meanwhile. */

@@ -63,6 +63,8 @@ void transactions_listen(struct transactions *transactions, struct simulation *s
 /* Delivers a transfer that is still open. */
 void transactions_flush(struct transactions *transactions);
 
+enum { TRANSACTION_BYTES_TEXT = 3 * MAX_TRANSACTION_BYTES + 32 };
+
 /* As a script would send it, without a line end: "i2c 3E EA C8". A later part adds only bytes. */
 void describe_transaction_bytes(const struct transaction *transaction, struct text *text);
 /* "ICSET software reset; DDRAM 00h-03h = 12ab", without the diagnostics. */

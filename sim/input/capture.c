@@ -21,16 +21,6 @@ bool is_capture(const struct source *source)
     return find_format(source) != NULL;
 }
 
-static void remark_on_late_start(const struct recording *recording, const struct chip *chip)
-{
-    if (chip->history.ram_written && !chip->history.display_was_on && !recording->exact)
-        recording_notice(recording,
-                         "it writes display RAM, but never turns the display on. If it began after "
-                         "the driver's start-up, play that first from a script: "
-                         "segsim run init.seq %s",
-                         source_name(recording->source));
-}
-
 bool capture_play(struct source *source, struct simulation *simulation,
                   const struct capture_options *options, struct error *error)
 {
@@ -43,8 +33,6 @@ bool capture_play(struct source *source, struct simulation *simulation,
     bool played = recording.format->play ? recording.format->play(&recording, simulation, error)
                                          : recording_open(&recording, error) &&
                                                play_levels(&recording, simulation, error);
-    if (played)
-        remark_on_late_start(&recording, simulation_chip(simulation));
     recording_close(&recording);
     return played;
 }

@@ -5,8 +5,6 @@
 
 #include <inttypes.h>
 
-/* Legal for every chip, and fast enough to keep up with the file's times. */
-enum { REPLAY_I2C_HZ = 400000, REPLAY_SPI_HZ = 2000000, REPLAY_KEY_SCAN_HZ = 250000 };
 enum { LCD_ADDRESS = 0x3E, LAST_7_BIT_ADDRESS = 0x77 };
 
 /* What the first reading learns. */
@@ -242,9 +240,7 @@ static bool play_decoded(struct recording *recording, struct simulation *simulat
         .master = master_for(simulation),
         .start_ns = simulation_now(simulation),
     };
-    replay.master.rate_hz = model->bus == BUS_I2C ? REPLAY_I2C_HZ
-                            : model->has_keys     ? REPLAY_KEY_SCAN_HZ
-                                                  : REPLAY_SPI_HZ;
+    replay.master.rate_hz = replay_rate_hz(model);
     if (!read_rows(&replay, note_row, error) || !check_usable(&replay, error))
         return false;
     replay.eight_bit = are_addresses_8_bit(&replay);
