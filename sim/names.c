@@ -54,3 +54,27 @@ bool parse_rule(const char *id, enum rule *rule, struct error *error)
                     spelling.best);
     return fail(error, "\"%.40s\" is not a diagnostic; `segsim explain` lists them", id);
 }
+
+int find_named_field(const struct panel *panel, const char *name, struct error *error)
+{
+    int field = panel_find_field(panel, name);
+    if (field < 0) {
+        struct choice choice = {.spelling.word = name};
+        for (size_t i = 0; i < panel->field_count; i++)
+            choice_offer(&choice, panel->fields[i].name);
+        fail_choice(&choice, error, "a field of panel %s", panel->name);
+    }
+    return field;
+}
+
+int find_named_icon(const struct panel *panel, const char *name, struct error *error)
+{
+    int icon = panel_find_icon(panel, name);
+    if (icon < 0) {
+        struct choice choice = {.spelling.word = name};
+        for (size_t i = 0; i < panel->icon_count; i++)
+            choice_offer(&choice, panel->icons[i].name);
+        fail_choice(&choice, error, "an icon of panel %s", panel->name);
+    }
+    return icon;
+}

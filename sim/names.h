@@ -3,6 +3,7 @@
 
 #include "core/diagnostics.h"
 #include "core/error.h"
+#include "panels/panel.h"
 
 /* Start with {.spelling.word = name} and offer every candidate. */
 struct choice {
@@ -19,3 +20,6 @@ bool fail_choice(const struct choice *choice, struct error *error, const char *k
     PRINTF_LIKE(3);
 
 bool parse_rule(const char *id, enum rule *rule, struct error *error);
+/* Both return an index, or -1. */
+int find_named_field(const struct panel *panel, const char *name, struct error *error);
+int find_named_icon(const struct panel *panel, const char *name, struct error *error);

@@ -22,7 +22,8 @@ struct session_host {
     bool ignore_golden;                     /* the one that a script names */
     bool leave_no_files;                    /* after a golden mismatch */
     bool ignore_expectations;
-    bool quiet; /* keep what a capture reader assumed for the findings, not standard error */
+    bool drives_chip; /* so `segsim run` cannot repeat the run */
+    bool quiet;       /* keep what a capture reader assumed for the findings, not standard error */
     bool show_progress; /* of long inputs, if standard error is a terminal */
 };
 

@@ -202,7 +202,7 @@ static bool record_golden(struct session *session, struct error *error)
     text_add(&text, "run: segsim run");
     describe_options(options, &text);
     text_add(&text, " --update");
-    bool replayable = options->input_count > 0;
+    bool replayable = options->input_count > 0 && !session->host.drives_chip;
 
     struct golden_request request = {
         .path = session->golden_path,

@@ -70,14 +70,8 @@ static bool expect_text(struct statement *statement)
     const struct panel *panel = named_panel(statement);
     if (!panel || !take_word(statement))
         return false;
-    int field = panel_find_field(panel, statement->word);
-    if (field < 0) {
-        struct choice choice = {.spelling.word = statement->word};
-        for (size_t i = 0; i < panel->field_count; i++)
-            choice_offer(&choice, panel->fields[i].name);
-        return fail_choice(&choice, statement->error, "a field of panel %s", panel->name);
-    }
-    if (!take_word(statement) || !take_end(statement))
+    int field = find_named_field(panel, statement->word, statement->error);
+    if (field < 0 || !take_word(statement) || !take_end(statement))
         return false;
 
     char shown[MAX_FIELD_TEXT];
@@ -117,13 +111,9 @@ static bool expect_icon(struct statement *statement)
     const struct panel *panel = named_panel(statement);
     if (!panel || !take_word(statement))
         return false;
-    int icon = panel_find_icon(panel, statement->word);
-    if (icon >= 0)
-        return expect_cell(statement, "icon", panel->icons[icon].name, panel->icons[icon].cell);
-    struct choice choice = {.spelling.word = statement->word};
-    for (size_t i = 0; i < panel->icon_count; i++)
-        choice_offer(&choice, panel->icons[i].name);
-    return fail_choice(&choice, statement->error, "an icon of panel %s", panel->name);
+    int icon = find_named_icon(panel, statement->word, statement->error);
+    return icon >= 0 &&
+           expect_cell(statement, "icon", panel->icons[icon].name, panel->icons[icon].cell);
 }
 
 static bool expect_pixel(struct statement *statement)
