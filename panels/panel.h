@@ -9,7 +9,7 @@ enum {
     PANEL_FORMAT = 1,
     MAX_PANEL_BYTES = 1 << 20,
     MAX_ELEMENTS = 2048,
-    MAX_FIELD_DIGITS = 60,
+    MAX_FIELD_DIGITS = 50,
     MAX_FIELD_TEXT = 256,
     MAX_NAME_BYTES = 64,
     MAX_LAMPS = 16,
@@ -19,6 +19,11 @@ struct cell {
     uint8_t segment;
     uint8_t common;
 };
+
+static inline bool same_cell(struct cell a, struct cell b)
+{
+    return a.segment == b.segment && a.common == b.common;
+}
 
 /* One patch of liquid crystal. Several may share a cell. */
 struct panel_element {
@@ -45,9 +50,9 @@ struct panel_icon {
     const char *name;
     struct cell cell;
     size_t element;
-    size_t group_size; /* on the first of a bar or a dot group, how many it has; else 0 */
-    size_t columns;    /* of that group */
-    const char *group;
+    const char *group; /* the same pointer throughout a bar or a dot group; else NULL */
+    size_t row;        /* within it, from 0 */
+    size_t column;
 };
 
 /* Ink that is always there. */
@@ -89,8 +94,9 @@ struct panel {
     struct colour ground;
     struct colour ink;
     struct colour bezel;
-    struct box glass;  /* the viewing area */
-    struct box bounds; /* everything that is drawn: bezel, lamps and keys too */
+    struct colour light; /* the backlight's, which is always on unless a lamp is the backlight */
+    struct box glass;    /* the viewing area */
+    struct box bounds;   /* everything that is drawn: bezel, lamps and keys too */
 
     struct panel_element *elements;
     size_t element_count;
@@ -139,14 +145,25 @@ int panel_find_icon(const struct panel *panel, const char *name);
 int panel_element_at(const struct panel *panel, struct point point);
 int panel_key_at(const struct panel *panel, struct point point);
 
+/* How much of the case shows around the glass. */
+double bezel_width(const struct panel *panel);
+/* Where a lamp's label goes: under it, LAMP_CAPTION_WIDTH times as wide. */
+#define LAMP_CAPTION_WIDTH 4.0
+struct box lamp_caption_box(const struct panel_lamp *lamp);
+
 static inline double cell_contrast(const struct appearance *appearance, struct cell cell)
 {
     return appearance->contrast[cell.common][cell.segment];
 }
 
+/* Every cell at one contrast, and every lamp at one brightness. */
+struct appearance even_appearance(double contrast, double brightness);
 /* Full contrast on these cells and none elsewhere; lamps off, keys up. */
 void appearance_of_cells(struct appearance *appearance, const struct cells *lit);
 
+/* BIT(digit_part) for the parts with more than this contrast. */
+uint32_t digit_parts_above(const struct panel *panel, const struct panel_digit *digit,
+                           const struct appearance *appearance, double contrast);
 void panel_read_field(const struct panel *panel, size_t field, const struct appearance *appearance,
                       char text[MAX_FIELD_TEXT]);
 bool panel_icon_visible(const struct panel *panel, size_t icon,

@@ -7,7 +7,8 @@ find_package(Threads REQUIRED)
 file(GLOB engine_sources CONFIGURE_DEPENDS
      ../core/*.c ../chips/*.c ../panels/*.c ../panels/draw/*.c *.c input/*.c
      input/capture/*.c output/*.c golden/*.c)
-add_library(segsim_engine STATIC ${engine_sources})
+include(../panels/builtin.cmake)
+add_library(segsim_engine STATIC ${engine_sources} ${builtin_panels_source})
 target_link_libraries(segsim_engine PUBLIC
                       PkgConfig::CJSON PkgConfig::CAIRO PkgConfig::ZIP cgif m)
 

@@ -24,7 +24,10 @@ void draw_highlight(cairo_t *cairo, const struct panel *panel, const struct cell
 /* Over a drawn panel: writes on each element its SEG and COM. */
 void draw_cell_names(cairo_t *cairo, const struct panel *panel, struct box area);
 
-/* A new RGB24 image of the panel alone, of about this many pixels. Check its status. */
-cairo_surface_t *panel_image(const struct panel *panel, double pixel_count);
-/* The size that such an image has, as an area to draw in. */
+/* An area of about this many pixels that the panel fills. */
 struct box panel_area(const struct panel *panel, double pixel_count);
+/* For a picture of the panel alone: the bezel's colour runs to the edges of the surface. */
+void draw_portrait(cairo_t *cairo, const struct panel *panel, const struct appearance *appearance,
+                   struct box area);
+/* Saves the context and switches to panel units. False, with nothing saved, for an empty area. */
+bool enter_panel(cairo_t *cairo, const struct panel *panel, struct box area);

@@ -6,3 +6,5 @@
  * the panel picks its chip, as in panel_parse(). Free the result with panel_free(). */
 struct panel *panel_load(const char *name_or_path, const struct chip_model *model,
                          struct error *error);
+/* "appliance, clock, ..." */
+void list_builtin_panels(struct text *list);

@@ -5,6 +5,6 @@
 
 #include <stdio.h>
 
-/* Whole lines: a frame with the digits, what they read, the visible icons and the lit lamps. The
+/* Whole lines: the digits, what they read, the visible icons and the lit lamps. The
  * caller checks the stream for errors. */
 void write_text_art(FILE *stream, const struct panel *panel, const struct appearance *appearance);

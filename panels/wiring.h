@@ -1,0 +1,32 @@
+/* From the names in a panel to a chip's pins. */
+#pragma once
+
+#include "panels/panel.h"
+
+enum { MAX_WIRES = 192, MAX_PIN_NAME = 24 };
+
+struct wire {
+    char glass_pin[MAX_PIN_NAME];
+    struct pin pin;
+};
+
+/* The glass's own pins come first, and so hide a chip's pin of the same name. */
+struct wiring {
+    const struct chip_model *model;
+    struct pin pins[MAX_PINS];
+    size_t pin_count;
+    struct wire wires[MAX_WIRES];
+    size_t wire_count;
+};
+
+void wiring_start(struct wiring *wiring, const struct chip_model *model);
+/* One pin to one ("7", "SEG4"), or a range to a range ("1..4", "COM3..COM0"). */
+bool wiring_connect(struct wiring *wiring, const char *glass_pins, const char *chip_pins,
+                    struct error *error);
+bool wiring_find_pin(const struct wiring *wiring, const char *name, struct pin *pin,
+                     struct error *error);
+/* "SEG4/COM0", in either order. */
+bool wiring_find_cell(const struct wiring *wiring, const char *name, struct cell *cell,
+                      struct error *error);
+/* An LED pin, or a segment pin by the name of its other job. */
+bool drives_lamp(struct pin pin);
