@@ -13,6 +13,7 @@ struct search {
     struct hookup *hookup;
     enum bus bus;
     struct survey survey;
+    bool crowded; /* more channels than probes: some will frame each other by chance */
     /* The ways to read the bus that fit the best names: a probe for each role. */
     size_t found[LISTED_MAPS][BUS_ROLE_COUNT];
     size_t found_count;
@@ -37,7 +38,8 @@ static void add_candidate(struct search *search, struct tap tap)
     for (size_t probe = 0; probe < sampler->probe_count; probe++)
         if (is_on(search, probe, tap))
             return;
-    if (sampler->probe_count < MAX_PROBES)
+    search->crowded = sampler->probe_count == MAX_PROBES;
+    if (!search->crowded)
         sampler_add_probe(sampler, tap, BIT(sampler->probe_count), RAIL_VDD);
 }
 
@@ -56,6 +58,15 @@ static enum priority priority_of(const struct search *search, const struct chann
     return best == UNLIKE ? OTHER_WIRE : best == VAGUELY_LIKE ? VAGUELY_NAMED : WELL_NAMED;
 }
 
+/* A bus may be bits of a processor's port, but the bits of counters and data only mimic one. */
+static bool may_carry_bus(const struct recording *recording, const struct channel *channel)
+{
+    return channel->width == 1 ||
+           (channel->width <= WIDEST_PORT &&
+            (recording->channel_count == 1 || starts_ignoring_case(channel->name, "port") ||
+             starts_ignoring_case(channel->name, "gpio")));
+}
+
 static void add_candidates(struct search *search)
 {
     const struct hookup *hookup = search->hookup;
@@ -70,7 +81,7 @@ static void add_candidates(struct search *search)
             break;
         for (size_t i = 0; i < recording->channel_count; i++) {
             const struct channel *channel = &recording->channels[i];
-            if (channel->width <= WIDEST_PORT && priority_of(search, channel) == priority)
+            if (may_carry_bus(recording, channel) && priority_of(search, channel) == priority)
                 for (uint32_t bit = 0; bit < channel->width; bit++)
                     add_candidate(search, (struct tap){i, bit});
         }
@@ -79,8 +90,8 @@ static void add_candidates(struct search *search)
 
 static bool are_copies(const struct search *search, size_t a, size_t b)
 {
-    return search->survey.edges[a] == search->survey.edges[b] &&
-           search->survey.fingerprints[a] == search->survey.fingerprints[b];
+    return search->survey.of[a].edges == search->survey.of[b].edges &&
+           search->survey.of[a].fingerprint == search->survey.of[b].fingerprint;
 }
 
 static bool is_known(const struct search *search, const size_t probes[BUS_ROLE_COUNT])
@@ -102,8 +113,11 @@ static void consider(struct search *search, const size_t probes[BUS_ROLE_COUNT])
     for (size_t role = first_bus_role(search->bus); role < BUS_ROLE_COUNT; role++) {
         if (hookup->choices[role] == BY_MAP && !is_on(search, probes[role], hookup->taps[role]))
             return;
-        likeness += bus_name_likeness(channel_of(search, probes[role])->name, search->bus,
-                                      (enum input)role);
+        enum likeness named = bus_name_likeness(channel_of(search, probes[role])->name, search->bus,
+                                                (enum input)role);
+        if (search->crowded && named == UNLIKE && hookup->choices[role] != BY_MAP)
+            return;
+        likeness += named;
     }
     if (likeness > search->best_likeness)
         search->found_count = 0;
@@ -159,7 +173,7 @@ static void sort_by_edges(const struct survey *survey, size_t order[MAX_PROBES])
 {
     for (size_t i = 0; i < survey->sampler.probe_count; i++) {
         size_t place = i;
-        for (; place > 0 && survey->edges[order[place - 1]] < survey->edges[i]; place--)
+        for (; place > 0 && survey->of[order[place - 1]].edges < survey->of[i].edges; place--)
             order[place] = order[place - 1];
         order[place] = i;
     }
@@ -176,7 +190,7 @@ static void list_channels(const struct search *search, const size_t *order, stru
         char name[64];
         struct text words = text_in(name, sizeof name);
         describe_tap(recording, survey->sampler.probes[order[i]].tap, &words);
-        text_add(text, "\n  %8" PRIu64 "  %s", survey->edges[order[i]], name);
+        text_add(text, "\n  %8" PRIu64 "  %s", survey->of[order[i]].edges, name);
     }
     if (recording->channel_count > count || survey->sampler.probe_count > count)
         text_add(text, "\n  %8s  and others", "");
@@ -197,7 +211,7 @@ static void explain_absence(const struct search *search, struct text *text)
 {
     const struct sampler *sampler = &search->survey.sampler;
     text_add(text, "no %s bus was found in it", search->bus == BUS_SPI ? "3-wire (SPI)" : "I2C");
-    if (shows_other_bus(search))
+    if (!search->crowded && shows_other_bus(search))
         text_add(text, "; it seems to hold %s", search->bus == BUS_SPI ? "I2C" : "SPI");
     if (sampler->probe_count > 0 && sampler->probes[0].seen_volts)
         text_add(text, "; volts were cut at %s and %s, which --threshold changes",
@@ -221,7 +235,7 @@ static bool refuse(const struct search *search, struct error *error)
     if (search->found_count > 0) {
         text_add(&text, "\nChoose one:");
     } else if (count >= BUS_ROLE_COUNT - first_bus_role(search->bus)) {
-        text_add(&text, "\nIf the bus is there, name its channels, perhaps:");
+        text_add(&text, "\nIf the bus is there, name its channels in this form:");
         add_map(search, (size_t[]){order[2], order[0], order[1]}, &text);
     }
     for (size_t i = 0; i < MIN_OF(search->found_count, (size_t)LISTED_MAPS); i++)

@@ -14,26 +14,55 @@ static bool is_whole_i2c(uint32_t clocks)
     return clocks > I2C_BYTE_CLOCKS && clocks % I2C_BYTE_CLOCKS == 1;
 }
 
+/* Unrelated lines make transfers too, but of any length, and many empty ones. */
 static bool is_convincing(const struct framing *framing)
 {
-    return framing->whole > 2 * framing->broken;
+    return framing->whole > 3 * framing->broken && framing->empty <= 2 * framing->whole + 2;
 }
 
 static void reframe(struct survey *survey, struct framing *framing, bool whole, bool open)
 {
-    if (framing->open && framing->clocks > 1)
-        *(whole ? &framing->whole : &framing->broken) += 1;
+    if (!framing->open)
+        framing->stray_clocks += framing->whole + framing->broken > 0 ? framing->clocks : 0;
+    else if (framing->clocks <= 1)
+        framing->empty++;
+    else if (whole)
+        framing->whole++;
+    else
+        framing->broken++;
     framing->open = open;
     framing->clocks = 0;
-    survey->sampler.enough |= framing->whole >= PLENTY_OF_TRANSFERS && is_convincing(framing);
+    survey->sampler.enough |= framing->whole >= PLENTY_OF_TRANSFERS && is_convincing(framing) &&
+                              framing->stray_clocks == 0;
 }
 
-static void count_edge(struct survey *survey, size_t channel, uint32_t before, uint32_t now)
+static void time_rise(struct activity *activity, int64_t time_ns)
 {
-    survey->edges[channel]++;
-    survey->fingerprints[channel] =
-        (survey->fingerprints[channel] + survey->instants) * UINT64_C(0x9E3779B97F4A7C15);
+    int64_t period_ns = time_ns - activity->rise_ns;
+    activity->rise_ns = time_ns;
+    /* The first edges may be those of a reset. */
+    if (activity->edges <= 4)
+        return;
+    if (activity->shortest_period_ns == 0 || period_ns < activity->shortest_period_ns)
+        activity->shortest_period_ns = period_ns;
+    activity->longest_period_ns = MAX_OF(activity->longest_period_ns, period_ns);
+}
+
+static bool never_pauses(const struct activity *activity)
+{
+    return activity->longest_period_ns / 2 < activity->shortest_period_ns;
+}
+
+static void count_edge(struct survey *survey, size_t channel, uint32_t before, int64_t time_ns)
+{
+    struct activity *activity = &survey->of[channel];
+    uint32_t now = survey->sampler.levels;
     bool rose = now & BIT(channel);
+    activity->edges++;
+    activity->fingerprint =
+        (activity->fingerprint + survey->instants) * UINT64_C(0x9E3779B97F4A7C15);
+    if (rose)
+        time_rise(activity, time_ns);
     for (size_t other = 0; other < survey->sampler.probe_count; other++) {
         survey->edges_while_low[other][channel] += !(before & now & BIT(other));
         survey->spi[other][channel].clocks += rose;
@@ -47,8 +76,10 @@ static void frame_by_edge(struct survey *survey, size_t channel, uint32_t before
     for (size_t clock = 0; clock < survey->sampler.probe_count; clock++) {
         struct framing *spi = &survey->spi[channel][clock];
         struct framing *i2c = &survey->i2c[channel][clock];
+        bool first_clock = fell && (now & ~before & BIT(clock));
+        spi->clocks -= first_clock;
         reframe(survey, spi, is_whole_spi(spi->clocks), fell);
-        spi->clocks = fell && (now & ~before & BIT(clock));
+        spi->clocks = first_clock;
         if (before & now & BIT(clock))
             reframe(survey, i2c, is_whole_i2c(i2c->clocks), fell);
     }
@@ -56,13 +87,12 @@ static void frame_by_edge(struct survey *survey, size_t channel, uint32_t before
 
 static void take_instant(struct sampler *sampler, int64_t time_ns)
 {
-    (void)time_ns;
     struct survey *survey = sampler->context;
     uint32_t before = sampler->begun ? sampler->taken_levels : sampler->levels;
     uint32_t changed = before ^ sampler->levels;
     sampler->enough |= ++survey->instants >= PLENTY_OF_INSTANTS;
     for (uint32_t rest = changed; rest; rest &= rest - 1)
-        count_edge(survey, (size_t)__builtin_ctz(rest), before, sampler->levels);
+        count_edge(survey, (size_t)__builtin_ctz(rest), before, time_ns);
     for (uint32_t rest = changed; rest; rest &= rest - 1)
         frame_by_edge(survey, (size_t)__builtin_ctz(rest), before, sampler->levels);
 }
@@ -92,12 +122,17 @@ bool survey_take(struct survey *survey, struct recording *recording, struct erro
 
 bool survey_shows_i2c(const struct survey *survey, size_t scl, size_t sda)
 {
-    return is_convincing(&survey->i2c[sda][scl]);
+    const struct framing *framing = &survey->i2c[sda][scl];
+    return is_convincing(framing) && framing->stray_clocks < survey->of[scl].edges / 8 &&
+           survey->of[sda].edges >= 4 * (uint64_t)framing->whole;
 }
 
+/* The clock may serve other chips between transfers, but it does not run free. */
 bool survey_shows_spi_frames(const struct survey *survey, size_t csb, size_t scl)
 {
-    return is_convincing(&survey->spi[csb][scl]);
+    bool runs_free = never_pauses(&survey->of[scl]) &&
+                     survey->of[scl].edges > survey->edges_while_low[csb][scl] + 2;
+    return is_convincing(&survey->spi[csb][scl]) && !runs_free;
 }
 
 /* Data moves during transfers, no faster than the clock, and hardly at all while the clock rests.
@@ -106,11 +141,11 @@ bool survey_shows_spi(const struct survey *survey, size_t csb, size_t scl, size_
 {
     uint64_t data_inside = survey->edges_while_low[csb][sd];
     uint64_t clock_inside = survey->edges_while_low[csb][scl];
-    uint64_t data_outside = survey->edges[sd] - data_inside;
-    uint64_t clock_outside = survey->edges[scl] - clock_inside;
-    return survey_shows_spi_frames(survey, csb, scl) && data_inside > 0 &&
-           data_inside <= clock_inside + survey->edges[csb] &&
-           data_outside <= clock_outside + survey->edges[csb] + 2;
+    uint64_t data_outside = survey->of[sd].edges - data_inside;
+    uint64_t clock_outside = survey->of[scl].edges - clock_inside;
+    return survey_shows_spi_frames(survey, csb, scl) && data_inside >= 2 &&
+           data_inside <= clock_inside + survey->of[csb].edges &&
+           data_outside <= clock_outside + survey->of[csb].edges + 2;
 }
 
 /* The first two transfers of a capture that starts with CSB low. */

@@ -8,14 +8,23 @@ struct framing {
     uint32_t clocks; /* in the open transfer */
     uint32_t whole;  /* transfers of a length that the bus allows */
     uint32_t broken;
+    uint32_t empty;
+    uint32_t stray_clocks; /* between transfers */
     bool open;
+};
+
+struct activity {
+    uint64_t edges;
+    uint64_t fingerprint; /* equal for copies of one signal */
+    int64_t rise_ns;
+    int64_t shortest_period_ns; /* 0 until there is one */
+    int64_t longest_period_ns;
 };
 
 struct survey {
     struct sampler sampler; /* probe i has BIT(i) */
     uint64_t instants;
-    uint64_t edges[MAX_PROBES];
-    uint64_t fingerprints[MAX_PROBES];                /* equal for copies of one signal */
+    struct activity of[MAX_PROBES];
     struct framing spi[MAX_PROBES][MAX_PROBES];       /* by select and clock */
     struct framing i2c[MAX_PROBES][MAX_PROBES];       /* by data and clock */
     uint64_t edges_while_low[MAX_PROBES][MAX_PROBES]; /* of the second, while the first is low */
