@@ -35,6 +35,12 @@ static inline bool ascii_is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
+/* The ending of a regular noun. */
+static inline const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 /* 0 to 15, or -1. */
 int hex_digit_value(char c);
 

@@ -12,6 +12,8 @@ static const struct {
     {"run", command_run, "play scripts and captures; show the glass and what is wrong"},
     {"view", command_sibling, "the same run in a window, with live waveforms"},
     {"decode", command_decode, "list the transactions of a capture, with their meaning"},
+    {"test", command_test, "run every script in a folder, with goldens, corners and JUnit"},
+    {"diff", command_diff, "compare two VCD files by meaning"},
     {"exec", command_sibling, "run a Linux program against the chip, at /dev/i2c or /dev/spidev"},
     {"avr", command_sibling, "run AVR firmware against the chip"},
     {"chips", command_chips, "list the chips, or one chip's pins, commands and limits"},

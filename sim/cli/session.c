@@ -106,3 +106,8 @@ const char *session_golden_path(const struct session *session)
 {
     return session->golden_path;
 }
+
+enum golden_verdict session_golden_verdict(const struct session *session)
+{
+    return session->golden_verdict;
+}

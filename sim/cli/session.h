@@ -55,3 +55,5 @@ struct simulation *session_simulation(const struct session *session);
 struct script_player *session_player(struct session *session);
 /* --golden, else the one that a script names, else NULL. */
 const char *session_golden_path(const struct session *session);
+/* After session_finish(); GOLDEN_MATCHES if there is no golden. */
+enum golden_verdict session_golden_verdict(const struct session *session);

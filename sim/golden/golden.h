@@ -38,5 +38,9 @@ struct golden_recorder *golden_record(struct simulation *simulation,
 /* Call once, after simulation_finish(), and never for a run that could not read its input.
  * Every verdict comes with an explanation: one line or several, without a final line end. */
 enum golden_verdict golden_conclude(struct golden_recorder *recorder, struct error *explanation);
+/* Instead of golden_conclude(), for a run with no golden file: compares its pictures with those of
+ * another finished run of the same chip. Each request's `path` is then only a name for its run. */
+enum golden_verdict golden_compare_runs(struct golden_recorder *expected,
+                                        struct golden_recorder *actual, struct error *explanation);
 /* Stops listening. Accepts NULL. */
 void golden_recorder_free(struct golden_recorder *recorder);

@@ -1,0 +1,104 @@
+#include "sim/cli/test_suite.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <limits.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static bool cannot_read(const char *path, struct error *error)
+{
+    return fail(error, "cannot read %s: %s", path, strerror(errno));
+}
+
+static bool add_test(struct suite *suite, const char *path, struct error *error)
+{
+    struct test test = {.path = strdup(path)};
+    if (test.path && LIST_ADD(suite->tests, test))
+        return true;
+    free(test.path);
+    return fail_out_of_memory(error);
+}
+
+/* A leading underscore marks a script that is only there to be included. */
+static bool is_test_name(const char *name)
+{
+    const char *ending = strrchr(name, '.');
+    return name[0] != '_' && ending && equal_ignoring_case(ending, ".seq");
+}
+
+static bool search_folder(struct suite *suite, struct text *path, struct error *error);
+
+/* Links to folders are not followed, so no loop can form. */
+static bool search_entry(struct suite *suite, struct text *path, const char *name,
+                         struct error *error)
+{
+    if (path->length + strlen(name) + 2 > path->capacity)
+        return fail(error, "%.200s...: the path is too long", path->buffer);
+    text_add(path, "%s%s", path->buffer[path->length - 1] == '/' ? "" : "/", name);
+    struct stat status;
+    if (lstat(path->buffer, &status) != 0)
+        return errno == ENOENT || cannot_read(path->buffer, error);
+    if (S_ISDIR(status.st_mode))
+        return search_folder(suite, path, error);
+    return !is_test_name(name) || add_test(suite, path->buffer, error);
+}
+
+static bool search_folder(struct suite *suite, struct text *path, struct error *error)
+{
+    DIR *folder = opendir(path->buffer);
+    if (!folder)
+        return cannot_read(path->buffer, error);
+    size_t length = path->length;
+    bool searched = true;
+    while (searched) {
+        errno = 0;
+        const struct dirent *entry = readdir(folder);
+        if (!entry) {
+            searched = errno == 0 || cannot_read(path->buffer, error);
+            break;
+        }
+        searched = entry->d_name[0] == '.' || search_entry(suite, path, entry->d_name, error);
+        path->buffer[path->length = length] = '\0';
+    }
+    closedir(folder);
+    return searched;
+}
+
+static bool search(struct suite *suite, const char *path, struct error *error)
+{
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return cannot_read(path, error);
+    if (!S_ISDIR(status.st_mode))
+        return add_test(suite, path, error);
+    char buffer[PATH_MAX];
+    struct text text = text_in(buffer, sizeof buffer);
+    text_add(&text, "%s", path);
+    size_t count = suite->tests.count;
+    return search_folder(suite, &text, error) &&
+           (suite->tests.count > count || fail(error, "%s holds no script (*.seq)", path));
+}
+
+static int compare_paths(const void *a, const void *b)
+{
+    return strcmp(((const struct test *)a)->path, ((const struct test *)b)->path);
+}
+
+bool find_tests(struct suite *suite, struct error *error)
+{
+    for (size_t i = 0; i < suite->options->input_count; i++)
+        if (!search(suite, suite->options->inputs[i], error))
+            return false;
+    struct test *tests = suite->tests.at;
+    qsort(tests, suite->tests.count, sizeof *tests, compare_paths);
+    size_t kept = 0;
+    for (size_t i = 0; i < suite->tests.count; i++) {
+        if (kept > 0 && compare_paths(&tests[kept - 1], &tests[i]) == 0)
+            free(tests[i].path);
+        else
+            tests[kept++] = tests[i];
+    }
+    suite->tests.count = kept;
+    return true;
+}

@@ -1,0 +1,50 @@
+/* What the parts of `segsim test` share. */
+#pragma once
+
+#include "sim/cli/session.h"
+#include "sim/golden/list.h"
+
+#include <pthread.h>
+
+enum outcome {
+    OUTCOME_PENDING,
+    OUTCOME_PASSED,
+    OUTCOME_UPDATED, /* passed, and its golden was rewritten */
+    OUTCOME_FAILED,
+    OUTCOME_REFUSED, /* a file could not be read or written */
+};
+
+struct test {
+    char *path;
+    char *golden;       /* NULL if it names none */
+    bool shares_golden; /* with an earlier test, which alone may update it */
+    enum outcome outcome;
+    char *findings; /* whole lines; NULL only if memory ran out */
+};
+
+struct cached_panel {
+    char *name; /* NULL for the chip's default */
+    struct panel *panel;
+};
+
+struct suite {
+    const struct options *options;
+    bool corners;
+    LIST_OF(struct test) tests;
+
+    pthread_mutex_t panel_lock;
+    LIST_OF(struct cached_panel) panels;
+};
+
+/* test_find.c: adds the scripts that the options' inputs name or hold, sorted. */
+bool find_tests(struct suite *suite, struct error *error);
+
+/* test_run.c: any number of threads may run tests of one suite. */
+enum outcome run_test(struct suite *suite, struct test *test);
+/* Fills in each test's `golden` and `shares_golden` without running it. */
+bool survey_goldens(struct suite *suite, struct error *error);
+size_t count_outcomes(const struct suite *suite, enum outcome outcome);
+void free_panels(struct suite *suite);
+
+/* junit.c */
+void write_junit(const struct suite *suite, FILE *out);

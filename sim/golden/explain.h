@@ -1,0 +1,18 @@
+/* A mismatch in the user's own terms, as words and as a picture. */
+#pragma once
+
+#include "sim/golden/causes.h"
+#include "sim/golden/compare.h"
+
+struct mismatch {
+    struct comparison comparison;
+    const struct simulation *simulation; /* of the actual run */
+    const struct causes *causes;
+};
+
+/* Adds indented lines, each after a line end. */
+void explain_mismatch(const struct mismatch *mismatch, struct text *text);
+/* The cell that the first stray edge lit or darkened. False if the edge is not about one. */
+bool find_stray_cell(const struct mismatch *mismatch, struct cell *cell, bool *lit);
+/* Expected, actual and their difference, as glass and as waveforms, in a PNG. */
+bool save_mismatch_picture(const struct mismatch *mismatch, const char *path, struct error *error);

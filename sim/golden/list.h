@@ -1,0 +1,32 @@
+/* A typed array that grows. A zeroed one is empty; free() its `at`. */
+#pragma once
+
+#include "core/common.h"
+
+#include <stdlib.h>
+
+#define LIST_OF(type)                                                                              \
+    struct {                                                                                       \
+        type *at; /* NOLINT(bugprone-macro-parentheses) */                                         \
+        size_t count;                                                                              \
+        size_t capacity;                                                                           \
+    }
+
+/* False when out of memory, and then the list is as it was. */
+#define LIST_ADD(list, item)                                                                       \
+    ((list).at = list_with_room((list).at, (list).count, &(list).capacity, sizeof *(list).at),     \
+     (list).count < (list).capacity && ((list).at[(list).count++] = (item), true))
+
+#define LIST_LAST(list) ((list).count > 0 ? &(list).at[(list).count - 1] : NULL)
+
+static inline void *list_with_room(void *items, size_t count, size_t *capacity, size_t item_size)
+{
+    if (count < *capacity)
+        return items;
+    size_t larger = MAX_OF(2 * count, 4U);
+    void *moved = realloc(items, larger * item_size);
+    if (!moved)
+        return items;
+    *capacity = larger;
+    return moved;
+}

@@ -1,0 +1,30 @@
+/* A listener that gathers a run into a trace. */
+#pragma once
+
+#include "sim/golden/coder.h"
+#include "sim/golden/trace.h"
+
+/* What the settings are worded from. */
+struct conditions {
+    uint32_t oscillator_hz;
+    int32_t supply_mv[RAIL_COUNT];
+    uint8_t registers[MAX_REGISTERS];
+};
+
+/* Start with a zeroed one. */
+struct recording {
+    struct trace trace;
+    struct simulation *simulation;
+    struct listener listener;
+    struct coder coders[TRACK_COUNT];
+    struct conditions noted;
+    int32_t supply_mv[RAIL_COUNT]; /* during the frame that is being gathered */
+    bool scanning;
+    bool failed;
+    struct error failure;
+};
+
+void recording_start(struct recording *recording, struct simulation *simulation);
+/* Completes the trace, or says why it is not whole. */
+bool recording_finish(struct recording *recording, struct error *error);
+void recording_free(struct recording *recording);
