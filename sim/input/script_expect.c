@@ -164,7 +164,7 @@ static bool expect_ram(struct statement *statement, const char *kind, enum ram_b
 {
     const struct chip *chip = chip_of(statement);
     unsigned address;
-    char wanted[MAX_SEGMENTS + 1];
+    char wanted[MAX_SEGMENTS + 1] = "";
     if (!take_ram_address(statement, bank, &address) ||
         !take_ram_digits(statement, chip->model->ram_size - address, wanted))
         return false;

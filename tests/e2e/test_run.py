@@ -244,9 +244,11 @@ class Outputs(RunCase):
         self.assertIn("pipe was closed", done.stderr)
 
     def test_ctrl_c_leaves_the_old_file(self):
+        def as_on_a_terminal():
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
         with subprocess.Popen([SEGSIM, "run", "a.seq", "-", "--vcd", "a.vcd"], cwd=self.folder,
                               stdin=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
-                              preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as run:
+                              preexec_fn=as_on_a_terminal) as run:
             run.stdin.write("wait 10us\n" * 300000)  # more than is read ahead, so play has begun
             run.stdin.flush()
             run.send_signal(signal.SIGINT)
@@ -262,7 +264,8 @@ class Outputs(RunCase):
                      "a.seq --panel a.vcd --gif a.vcd"):
             self.assertIn("is an input", self.refusal("run", *line.split()), line)
         self.assertIn("its own file", self.refusal("run", "a.seq", "--png", "x", "--svg", "./x"))
-        self.assertEqual(((self.folder / "a.seq").read_text(), self.old.read_text()), (CLOCK, "old"))
+        self.assertEqual((self.folder / "a.seq").read_text(), CLOCK)
+        self.assertEqual(self.old.read_text(), "old")
 
     def test_a_path_that_cannot_be_written_is_refused(self):
         for path in ("missing/a.vcd", ".", "new/"):
