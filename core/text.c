@@ -59,23 +59,30 @@ bool equal_ignoring_case(const char *a, const char *b)
     return starts_ignoring_case(a, b) && a[strlen(b)] == '\0';
 }
 
+static bool same_letter(char a, char b)
+{
+    return ascii_lower(a) == ascii_lower(b);
+}
+
+/* Two neighbours swapped count as one slip, like a letter added, dropped or replaced. */
 static size_t edit_distance(const char *a, const char *b)
 {
-    size_t row[LONGEST_SPELLING + 1];
+    uint8_t slips[LONGEST_SPELLING + 1][LONGEST_SPELLING + 1] = {{0}};
+    size_t height = strlen(a);
     size_t width = strlen(b);
-    for (size_t j = 0; j <= width; j++)
-        row[j] = j;
-    for (size_t i = 0; a[i]; i++) {
-        size_t diagonal = row[0];
-        row[0] = i + 1;
-        for (size_t j = 0; j < width; j++) {
-            size_t replaced = diagonal + (ascii_lower(a[i]) != ascii_lower(b[j]));
-            diagonal = row[j + 1];
-            size_t shifted = MIN_OF(row[j], diagonal) + 1;
-            row[j + 1] = MIN_OF(replaced, shifted);
+    for (size_t i = 0; i <= height; i++) {
+        for (size_t j = 0; j <= width; j++) {
+            int least = (int)(i + j);
+            if (i > 0 && j > 0)
+                least = MIN_OF(MIN_OF(slips[i - 1][j], slips[i][j - 1]) + 1,
+                               slips[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
+                same_letter(a[i - 2], b[j - 1]))
+                least = MIN_OF(least, slips[i - 2][j - 2] + 1);
+            slips[i][j] = (uint8_t)least;
         }
     }
-    return row[width];
+    return slips[height][width];
 }
 
 void spelling_offer(struct spelling *spelling, const char *candidate)

@@ -185,7 +185,8 @@ class Expectations(ScriptCase):
                 self.assertGreater(state["expectations"]["count"], 3)
 
     def test_each_form_prints_wanted_against_got(self):
-        self.assertEqual(self.failures(CLOCK + """expect text main "12:35"
+        self.assertEqual(self.failures(CLOCK + """wait 1s
+            expect text main "12:35"
             expect icon bell off
             expect pixel com0/seg4 on
             expect ddram 03 x 60 dc
@@ -193,14 +194,14 @@ class Expectations(ScriptCase):
             expect pin CSB 0
             expect pin VDD 5V
             expect diagnostic ram.wrapped"""), [
-            'a.seq:6: expect text main: wanted "12:35", got "12:34"',
-            "a.seq:7: expect icon bell: wanted off, got on (contrast 100%)",
-            "a.seq:8: expect pixel SEG4/COM0: wanted on, got off (contrast 0%)",
-            "a.seq:9: expect ddram 03: wanted x60dc, got x60db (first difference at address 07)",
-            "a.seq:10: expect display: wanted off, got on",
-            "a.seq:11: expect pin CSB: wanted 0, got 1",
-            "a.seq:12: expect pin VDD: wanted 5 V, got 3.3 V",
-            "a.seq:13: expect diagnostic: wanted ram.wrapped, got none",
+            'a.seq:7: expect text main: wanted "12:35", got "12:34"',
+            "a.seq:8: expect icon bell: wanted off, got on (contrast 100%)",
+            "a.seq:9: expect pixel SEG4/COM0: wanted on, got off (contrast 0%)",
+            "a.seq:10: expect ddram 03: wanted x60dc, got x60db (first difference at address 07)",
+            "a.seq:11: expect display: wanted off, got on",
+            "a.seq:12: expect pin CSB: wanted 0, got 1",
+            "a.seq:13: expect pin VDD: wanted 5 V, got 3.3 V",
+            "a.seq:14: expect diagnostic: wanted ram.wrapped, got none",
         ])
 
     def test_keys_are_read_from_the_chip(self):
