@@ -2,7 +2,9 @@ cmake_minimum_required(VERSION 3.21)
 project(segsim VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Cycle-level simulator of ROHM segment-LCD drivers")
 
-option(SEGSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+# Inside another project, as with FetchContent, the library is built alone.
+option(SEGSIM_PROGRAMS "Build the segsim command" ${PROJECT_IS_TOP_LEVEL})
+option(SEGSIM_INSTALL "Make the install rules and the Debian package" ${PROJECT_IS_TOP_LEVEL})
 option(SEGSIM_WERROR "Treat compiler warnings as errors" OFF)
 option(SEGSIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -31,9 +33,17 @@ if(SEGSIM_SANITIZE)
 endif()
 
 find_package(PkgConfig REQUIRED)
+include(GNUInstallDirs)
+include(sim/packaging/parts.cmake)
 
 add_subdirectory(sim)
-if(SEGSIM_TESTS)
+if(BUILD_WINDOW AND EXISTS ${PROJECT_SOURCE_DIR}/gui/CMakeLists.txt)
+    add_subdirectory(gui)
+endif()
+if(SEGSIM_INSTALL)
+    add_subdirectory(sim/packaging)
+endif()
+if(BUILD_TESTS)
     enable_testing()
     add_subdirectory(tests)
 endif()

@@ -1,4 +1,3 @@
-pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
@@ -25,3 +24,8 @@ foreach(source IN LISTS e2e_tests)
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
     set_tests_properties(e2e.${name} PROPERTIES ENVIRONMENT SEGSIM_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
+
+add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples/driver example_driver)
+
+# These compile other projects against this build, which a sanitized one cannot serve.
+set_tests_properties(e2e.test_hdl e2e.test_packaging PROPERTIES LABELS builds-projects)

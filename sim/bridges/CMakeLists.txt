@@ -1,3 +1,43 @@
-# The pipe from a running program to the window.
-add_library(segsim_live STATIC live.c)
-target_link_libraries(segsim_live PUBLIC segsim_engine)
+add_library(segsim_live ALIAS segsim_engine)
+
+# What other programs load into themselves.
+function(add_module name file)
+    add_library(${name} MODULE ${ARGN})
+    set_target_properties(${name} PROPERTIES PREFIX "" SUFFIX "" OUTPUT_NAME ${file}
+                          LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endfunction()
+
+if(BUILD_EXEC OR BUILD_AVR)
+    add_library(segsim_bridge STATIC bridge.c)
+    target_link_libraries(segsim_bridge PUBLIC segsim_cli)
+endif()
+
+if(BUILD_EXEC)
+    add_module(segsim_sleep segsim-sleep.so exec/sleep_preload.c)
+    target_link_libraries(segsim_sleep PRIVATE ${CMAKE_DL_LIBS})
+    # It runs inside the user's program, which has no sanitizer runtime.
+    target_compile_options(segsim_sleep PRIVATE -fno-sanitize=all)
+    target_link_options(segsim_sleep PRIVATE -fno-sanitize=all)
+
+    add_executable(segsim-exec exec/main.c exec/node.c exec/i2c_dev.c exec/spidev.c)
+    target_link_libraries(segsim-exec PRIVATE segsim_bridge PkgConfig::UMOCKDEV ${CMAKE_DL_LIBS})
+    add_dependencies(segsim-exec segsim_sleep)
+    file(RELATIVE_PATH modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/segsim)
+    target_compile_definitions(segsim-exec PRIVATE MODULES_FROM_PROGRAMS="${modules}")
+endif()
+
+if(BUILD_AVR)
+    add_executable(segsim-avr avr/main.c avr/board.c avr/firmware.c avr/spi.c avr/twi.c avr/wiring.c)
+    target_link_libraries(segsim-avr PRIVATE segsim_bridge PkgConfig::SIMAVR)
+endif()
+
+if(BUILD_HDL)
+    add_module(segsim_dpi segsim-dpi.so hdl/hdl.c)
+    add_module(segsim_vpi segsim.vpi hdl/hdl.c hdl/vpi.c)
+    target_include_directories(segsim_vpi SYSTEM PRIVATE ${VPI_INCLUDE_DIR})
+    foreach(module segsim_dpi segsim_vpi)
+        target_link_libraries(${module} PRIVATE segsim_engine)
+        target_link_options(${module} PRIVATE LINKER:--exclude-libs,ALL)
+    endforeach()
+    configure_file(hdl/segsim_chip.sv ${PROJECT_BINARY_DIR}/segsim_chip.sv COPYONLY)
+endif()

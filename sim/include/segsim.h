@@ -34,7 +34,7 @@ typedef struct segsim segsim;
 typedef enum segsim_status {
     SEGSIM_OK = 0,
     SEGSIM_NACK = 1,     /* nobody acknowledged */
-    SEGSIM_MISMATCH = 2, /* the run differs from its golden */
+    SEGSIM_MISMATCH = 2, /* the run differs from its golden, or an `expect` failed */
     SEGSIM_FAILED = 3    /* a bad argument or file; see segsim_error() */
 } segsim_status;
 
@@ -99,7 +99,7 @@ SEGSIM_API segsim_status segsim_i2c_write(segsim *sim, uint8_t address, const ui
                                           size_t count);
 
 /* Anything else that a script can do: "key 12 down", "supply VDD 3V over 1ms", "clock 32768Hz".
- * A failed `expect` gives SEGSIM_MISMATCH. */
+ * A failed `expect` gives SEGSIM_MISMATCH; `expect diagnostic` is judged when the call ends. */
 SEGSIM_API segsim_status segsim_script(segsim *sim, const char *lines);
 
 /* Lets time pass until the glass shows what is being driven. Call it before reading the glass. */
@@ -117,7 +117,8 @@ SEGSIM_API const char *segsim_json(segsim *sim);
 /* The glass as text art and the diagnostics, as `segsim run` prints them. */
 SEGSIM_API const char *segsim_report(segsim *sim);
 
-/* How many kinds of diagnostic of this severity or worse there are. */
+/* How many kinds of diagnostic of this severity or worse there are, less those that an `expect
+ * diagnostic` excused. SIZE_MAX for a NULL handle, so that a test of it cannot pass. */
 SEGSIM_API size_t segsim_count(const segsim *sim, segsim_severity at_least);
 /* In the order of their first occurrence; NULL after the last. */
 SEGSIM_API const segsim_diagnostic *segsim_diagnostic_at(segsim *sim, size_t index);
@@ -134,8 +135,11 @@ typedef enum segsim_recording {
 
 /* Call before any time has passed. segsim_finish() writes or compares the file. */
 SEGSIM_API segsim_status segsim_record(segsim *sim, segsim_recording what, const char *path);
+/* Call before any time has passed. Shows the run live in segsim-view, which must be on PATH. Time
+ * then passes no faster than on the wall clock, and segsim_close() waits for the window. */
+SEGSIM_API segsim_status segsim_view(segsim *sim);
 /* Lets 500 ms pass, makes the checks that need the whole run, and ends the recordings. After
- * SEGSIM_MISMATCH, segsim_error() says what differs. */
+ * SEGSIM_MISMATCH, segsim_error() says what differs. From here on the chip can only be looked at. */
 SEGSIM_API segsim_status segsim_finish(segsim *sim);
 
 #ifdef __cplusplus

@@ -1,0 +1,45 @@
+/* What lies behind a segsim handle. */
+#pragma once
+
+#include "segsim.h"
+
+#include "sim/input/script.h"
+
+enum { MAX_MESSAGE_BYTES = 1024 };
+
+struct segsim {
+    struct simulation *simulation;
+    uint32_t usable_inputs; /* those that the chip bonds; none once the run has finished */
+    bool finished;
+    struct panel *panel;
+    char *panel_name;
+    struct script_player player;
+    struct verdict verdict;
+    struct vcd_writer *vcd;
+    struct golden_recorder *golden;
+    struct window *window;
+    struct error error;
+
+    /* What the queries last returned. */
+    char text[MAX_FIELD_TEXT];
+    char ddram[MAX_SEGMENTS + 1];
+    char *json;
+    char *report;
+    segsim_diagnostic diagnostics[RULE_COUNT];
+    char messages[RULE_COUNT][MAX_MESSAGE_BYTES];
+};
+
+/* Keeps the reason for segsim_error() and returns SEGSIM_FAILED. */
+segsim_status api_fail(segsim *sim, const char *format, ...) PRINTF_LIKE(2);
+/* False for a NULL handle, and, with a reason, for a run that has finished. */
+bool api_is_running(segsim *sim);
+
+static inline segsim_status api_status(bool succeeded)
+{
+    return succeeded ? SEGSIM_OK : SEGSIM_FAILED;
+}
+
+static inline const struct chip_model *api_model(const segsim *sim)
+{
+    return simulation_chip(sim->simulation)->model;
+}

@@ -1,0 +1,147 @@
+/* The calls that look at a chip and its glass. None of them lets time pass. */
+#include "sim/api.h"
+
+#include "sim/names.h"
+#include "sim/output/picture.h"
+#include "sim/output/report.h"
+#include "sim/output/state_json.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+_Static_assert((int)SEGSIM_NOTE == SEVERITY_NOTE && (int)SEGSIM_WARNING == SEVERITY_WARNING &&
+                   (int)SEGSIM_ERROR == SEVERITY_ERROR,
+               "the public severities are numbered as the inner ones are");
+
+static bool is_named(segsim *sim, const char *name)
+{
+    return sim && (name || fail(&sim->error, "the name is NULL"));
+}
+
+const char *segsim_text(segsim *sim, const char *field)
+{
+    if (!is_named(sim, field))
+        return NULL;
+    int index = find_named_field(sim->panel, field, &sim->error);
+    if (index < 0)
+        return NULL;
+    struct appearance appearance;
+    simulation_appearance(sim->simulation, &appearance);
+    panel_read_field(sim->panel, (size_t)index, &appearance, sim->text);
+    return sim->text;
+}
+
+int segsim_icon(segsim *sim, const char *icon)
+{
+    if (!is_named(sim, icon))
+        return -1;
+    int index = find_named_icon(sim->panel, icon, &sim->error);
+    if (index < 0)
+        return -1;
+    struct appearance appearance;
+    simulation_appearance(sim->simulation, &appearance);
+    return panel_icon_visible(sim->panel, (size_t)index, &appearance);
+}
+
+const char *segsim_ddram(segsim *sim)
+{
+    if (!sim)
+        return NULL;
+    const struct chip *chip = simulation_chip(sim->simulation);
+    ram_to_text(&chip->ram[RAM_DISPLAY], chip->model->ram_size, sim->ddram);
+    return sim->ddram;
+}
+
+segsim_status segsim_pin_volts(segsim *sim, const char *pin, double *volts)
+{
+    if (!is_named(sim, pin))
+        return SEGSIM_FAILED;
+    if (!volts)
+        return api_fail(sim, "the place for the volts is NULL");
+    struct pin found;
+    if (!find_pin(api_model(sim), pin, &found) || found.kind == PIN_INPUT)
+        return api_fail(sim, "the %s has no output or supply \"%s\"", api_model(sim)->title, pin);
+    struct outputs outputs;
+    chip_outputs(simulation_chip(sim->simulation), &outputs);
+    *volts = output_level(&outputs, found) / (found.kind == PIN_OUTPUT ? 1.0 : 1000.0);
+    return SEGSIM_OK;
+}
+
+const char *segsim_json(segsim *sim)
+{
+    if (!sim)
+        return NULL;
+    free(sim->json);
+    sim->json = state_json(sim->simulation, &sim->verdict, NULL);
+    if (!sim->json)
+        fail_out_of_memory(&sim->error);
+    return sim->json;
+}
+
+const char *segsim_report(segsim *sim)
+{
+    if (!sim)
+        return NULL;
+    free(sim->report);
+    sim->report = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&sim->report, &size);
+    if (stream) {
+        struct report_style plain = {0};
+        report_state(stream, sim->simulation, plain);
+        report_findings(stream, sim->simulation, &sim->verdict, plain);
+        bool written = !ferror(stream);
+        if (fclose(stream) == 0 && written)
+            return sim->report;
+    }
+    fail_out_of_memory(&sim->error);
+    return NULL;
+}
+
+size_t segsim_count(const segsim *sim, segsim_severity at_least)
+{
+    if (!sim)
+        return SIZE_MAX;
+    const struct diagnostics *diagnostics = &simulation_chip(sim->simulation)->diagnostics;
+    size_t count = 0;
+    for (size_t i = 0; i < diagnostics->count; i++) {
+        enum rule rule = diagnostics->order[i];
+        count +=
+            (int)rules[rule].severity >= (int)at_least && !verdict_excuses(&sim->verdict, rule);
+    }
+    return count;
+}
+
+const segsim_diagnostic *segsim_diagnostic_at(segsim *sim, size_t index)
+{
+    if (!sim)
+        return NULL;
+    const struct diagnostics *diagnostics = &simulation_chip(sim->simulation)->diagnostics;
+    if (index >= diagnostics->count)
+        return NULL;
+    enum rule rule = diagnostics->order[index];
+    struct text message = text_in(sim->messages[index], sizeof sim->messages[index]);
+    describe_diagnostic(diagnostics, rule, &message);
+    sim->diagnostics[index] = (segsim_diagnostic){
+        .id = rules[rule].id,
+        .severity = (segsim_severity)rules[rule].severity,
+        .count = diagnostics->of[rule].count,
+        .time_ns = (uint64_t)diagnostics->of[rule].first.time_ns,
+        .message = message.buffer,
+    };
+    return &sim->diagnostics[index];
+}
+
+segsim_status segsim_save_picture(segsim *sim, const char *path)
+{
+    if (!is_named(sim, path))
+        return SEGSIM_FAILED;
+    const char *suffix = strrchr(path, '.');
+    bool is_svg = suffix && equal_ignoring_case(suffix, ".svg");
+    if (!is_svg && !(suffix && equal_ignoring_case(suffix, ".png")))
+        return api_fail(sim, "%s: a picture's name ends in .png or .svg", path);
+    struct appearance appearance;
+    simulation_appearance(sim->simulation, &appearance);
+    return api_status(save_picture(path, is_svg ? PICTURE_SVG : PICTURE_PNG, sim->panel,
+                                   &appearance, &sim->error));
+}

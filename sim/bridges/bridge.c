@@ -1,0 +1,85 @@
+#include "sim/bridges/bridge.h"
+
+#include "sim/cli/program.h"
+#include "sim/input/panel_file.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The window loads the panel again, so it needs the name, wherever that came from. */
+static const struct panel *load_panel(void *context, const char *name,
+                                      const struct chip_model *model, struct error *error)
+{
+    struct bridge *bridge = context;
+    if (name && !(bridge->panel_name = strdup(name))) {
+        fail_out_of_memory(error);
+        return NULL;
+    }
+    bridge->panel = panel_load(name, model, error);
+    return bridge->panel;
+}
+
+static bool open_window(struct bridge *bridge, struct error *error)
+{
+    char viewer[PATH_MAX];
+    struct text path = text_in(viewer, sizeof viewer);
+    add_program_folder(&path);
+    text_add(&path, "segsim-view");
+    bridge->window =
+        window_open(viewer, bridge->simulation, bridge->panel_name, bridge->title, error);
+    return bridge->window != NULL;
+}
+
+bool bridge_open(struct bridge *bridge, const char *title, struct error *error)
+{
+    bridge->title = title;
+    bridge->end_ns = LAST_NS;
+    if (bridge->duration && !parse_duration(bridge->duration, &bridge->end_ns, error))
+        return fail_within(error, "--for");
+
+    bridge->inputs[0] = (char *)bridge->script;
+    bridge->options.inputs = bridge->inputs;
+    bridge->options.input_count = bridge->script ? 1 : 0;
+    struct session_host host = {.context = bridge, .find_panel = load_panel, .drives_chip = true};
+    bridge->session = session_open(&bridge->options, &host, error);
+    if (!bridge->session)
+        return false;
+    bridge->simulation = session_simulation(bridge->session);
+    return !bridge->view || open_window(bridge, error);
+}
+
+bool bridge_is_over(const struct bridge *bridge)
+{
+    return simulation_now(bridge->simulation) >= bridge->end_ns ||
+           (bridge->window && window_was_closed(bridge->window));
+}
+
+void bridge_blame(struct bridge *bridge, const char *format, ...)
+{
+    struct error fault;
+    struct text message = text_in(fault.message, sizeof fault.message);
+    TEXT_ADD_ARGUMENTS(&message, format);
+    if (bridge->options.update && session_golden_path(bridge->session)) {
+        text_add(&message, "; the golden is left as it was");
+        session_drop_golden(bridge->session);
+    }
+    struct verdict *verdict = session_player(bridge->session)->verdict;
+    verdict->expectation_count++;
+    verdict_add_failure(verdict, simulation_now(bridge->simulation), bridge->title, "%s",
+                        fault.message);
+}
+
+int bridge_close(struct bridge *bridge, const struct error *failure)
+{
+    int status = failure ? refuse(failure) : session_conclude(bridge->session);
+    fflush(stdout);
+    struct error error;
+    if (!window_close(bridge->window, &error))
+        status = refuse(&error);
+    session_close(bridge->session);
+    if (bridge->panel)
+        panel_free(bridge->panel);
+    free(bridge->panel_name);
+    return status;
+}

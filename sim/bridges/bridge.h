@@ -1,0 +1,34 @@
+/* What segsim-exec and segsim-avr share: a session that the user's own code drives. */
+#pragma once
+
+#include "sim/bridges/window.h"
+#include "sim/cli/session.h"
+
+#define BRIDGE_OPTIONS                                                                             \
+    (OPTIONS_CHIP | OPTIONS_GLASS | OPTIONS_VERDICT | OPTIONS_OUTPUT | OPTIONS_GOLDEN)
+
+/* Start with a zeroed one, and set the first three. */
+struct bridge {
+    const char *view;     /* --view */
+    const char *duration; /* --for */
+    const char *script;   /* the session's one input, if any */
+
+    struct options options;
+    char *inputs[2];
+    const char *title;
+    int64_t end_ns; /* LAST_NS without --for */
+    struct session *session;
+    struct simulation *simulation;
+    struct panel *panel;
+    char *panel_name;
+    struct window *window;
+};
+
+/* `title` names the user's program, and is borrowed. */
+bool bridge_open(struct bridge *bridge, const char *title, struct error *error);
+/* Whether the time is up or the user has closed the window. */
+bool bridge_is_over(const struct bridge *bridge);
+/* Fails the run for something that the user's program did. */
+void bridge_blame(struct bridge *bridge, const char *format, ...) PRINTF_LIKE(2);
+/* Reports the run, or else the `failure` that stopped it, and returns the exit status. */
+int bridge_close(struct bridge *bridge, const struct error *failure);

@@ -1,0 +1,71 @@
+"""The Verilog module, under Icarus and Verilator."""
+import unittest
+
+from harness import BUILD, EXAMPLES, Case
+
+MODULE = BUILD / "segsim_chip.sv"
+EXAMPLE = EXAMPLES / "hdl" / "bench.sv"
+
+KEYS_BENCH = """
+module bench;
+    timeunit 1us; timeprecision 1ns;
+    parameter MISTAKE = 0;
+    reg csb = 1, scl = 0, data = 0;
+    reg [7:0] answer;
+    wire sd = data, dout;
+    pullup (dout);
+    segsim_chip #(.CHIP("bu97501kv"), .GOLDEN("keys.golden"), .PICTURE("keys.png"), .STRICT(1))
+        lcd (.csb, .scl, .sd, .inhb(1'b1), .resb(1'b1), .clock(1'b0), .dout);
+
+    task send(input [7:0] value);
+        for (int i = 7; i >= 0; i--) begin
+            data = MISTAKE == 1 && value == 8'hFA ? 1'bx : value[i];
+            #2 scl = 1;
+            answer[i] = dout;
+            #2 scl = 0;
+        end
+    endtask
+
+    initial begin
+        #1 csb = 0; send(8'hF1); #1 csb = 1;
+        #1 csb = 0; send(8'hA0); send(8'h90); send(8'hFA); #1 csb = 1;
+        lcd.script(MISTAKE == 2 ? "key 4 down" : "key 3 down");
+        fork
+            @(negedge dout);
+            #20000;
+        join_any
+        csb = 0; send(8'h85); send(0); #1 csb = 1;
+        $display("keys %b at %0d ms", answer, $time / 1000);
+        lcd.finish();
+        $finish;
+    end
+endmodule
+"""
+
+
+@unittest.skipUnless(MODULE.exists(), "the HDL modules were not built")
+class HdlTest(Case):
+    def icarus(self, bench, parameter=None, *arguments, **how):
+        setting = [f"-Pbench.{parameter}"] if parameter else []
+        self.call("iverilog", "-g2012", "-L", BUILD, "-m", "segsim", *setting, "-o", "bench.vvp",
+                  MODULE, bench)
+        return self.call("vvp", "bench.vvp", *arguments, **how).stdout
+
+    def test_both_simulators_give_one_report_for_the_example(self):
+        self.call("verilator", "--binary", "-j", "2", "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0",
+                  "--top", "bench", MODULE, EXAMPLE, BUILD / "segsim-dpi.so")
+        report = self.icarus(EXAMPLE)
+        self.assertIn("12:34", report)
+        self.assertIn(report, self.call("obj_dir/Vbench").stdout)
+
+    def test_a_fast_clock_fails_the_bench(self):
+        self.assertIn("timing.tSCYC", self.icarus(EXAMPLE, "CLOCK_NS=400", status=1))
+
+    def test_keys_goldens_and_unknown_levels(self):
+        bench = self.write("keys.sv", KEYS_BENCH)
+        # A scan takes 615 clocks of 40.96 kHz, which is 15 ms.
+        self.assertIn("keys 00100000 at 15 ms", self.icarus(bench, None, "+segsim_update"))
+        self.assertTrue((self.folder / "keys.png").read_bytes().startswith(b"\x89PNG"))
+        self.icarus(bench)
+        self.assertIn("bus.unknown-level", self.icarus(bench, "MISTAKE=1", status=1))
+        self.assertIn("keys.golden", self.icarus(bench, "MISTAKE=2", status=1))
