@@ -69,8 +69,8 @@ static const char *word_from_name(struct draft *draft, const char *name)
     bool has_capital = strpbrk(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
     for (size_t i = 0; name[i] && i < MAX_NAME_BYTES; i++) {
         word[i] = name[i] == '_' ? ' ' : name[i];
-        if (!has_capital && word[i] >= 'a' && word[i] <= 'z')
-            word[i] = (char)(word[i] - 'a' + 'A');
+        if (!has_capital)
+            word[i] = ascii_upper(word[i]);
     }
     return draft_keep(draft, word);
 }

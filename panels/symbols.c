@@ -37,6 +37,7 @@ const struct symbol symbols[] = {
      DEGREE_RING "M26 6.5C24 2.5 12 1 12 13s12 10.5 14 6.5", ROLE_FIRST_UNIT},
     {"check", " ok tick ", 24, NULL, "M2 13l7 7L22 4", ROLE_STATUS},
     {"clock", " timer ", 24, NULL, FACE "M12 6v6.5l4.5 2.5", ROLE_STATUS},
+    {"colon", " col : ", 8, CIRCLE(0, 5, 4, 8) CIRCLE(0, 19, 4, 8), NULL, ROLE_STATUS},
     {"degree", " deg ° degrees ", 9, NULL, DEGREE_RING, ROLE_FIRST_UNIT},
     {"dot", " circle ", 24, CIRCLE(0, 12, 12, 24), NULL, ROLE_STATUS},
     {"down", " arrowdown ", 22, "M0 4h22L11 21z", NULL, ROLE_STATUS},

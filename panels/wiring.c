@@ -5,7 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* "SEG4..SEG11". One name is a range of one, with `first` at -1 if it has no number. */
+/* "SEG4..SEG11" or "SEG4-SEG11". One name is a range of one, with `first` at -1 if it has no
+ * number. */
 struct range {
     char prefix[MAX_PIN_NAME];
     int first;
@@ -58,13 +59,18 @@ static void normalise(char name[MAX_PIN_NAME])
 static bool read_range(const char *text, struct range *range, struct error *error)
 {
     const char *dots = strstr(text, "..");
+    size_t dots_length = dots ? 2 : 1;
+    const char *dash = strchr(text, '-');
+    if (!dots && dash && dash > text && ascii_is_digit(dash[-1]))
+        dots = dash;
     if (!copy_trimmed(range->prefix, text, dots ? (size_t)(dots - text) : strlen(text)))
         return fail(error, "\"%s\" is not a pin's name", text);
     range->first = range->last = cut_number(range->prefix);
     if (!dots)
         return true;
     char last[MAX_PIN_NAME] = "";
-    range->last = copy_trimmed(last, dots + 2, strlen(dots + 2)) ? cut_number(last) : -1;
+    range->last =
+        copy_trimmed(last, dots + dots_length, strlen(dots + dots_length)) ? cut_number(last) : -1;
     if (range->first < 0 || range->last < 0 || (*last && !equal_ignoring_case(last, range->prefix)))
         return fail(error, "\"%s\" is not a range; write one as 1..8 or SEG4..SEG11", text);
     return true;
@@ -166,6 +172,33 @@ bool wiring_connect(struct wiring *wiring, const char *glass_pins, const char *c
         wiring->wire_count++;
     }
     return true;
+}
+
+bool wiring_connect_list(struct wiring *wiring, const char *list, struct error *error)
+{
+    for (list += strspn(list, ", "); *list; list += strspn(list, ", ")) {
+        char pair[4 * MAX_PIN_NAME];
+        struct text text = text_in(pair, sizeof pair);
+        size_t length = strcspn(list, ",");
+        text_add(&text, "%.*s", (int)length, list);
+        list += length;
+        char *equals = strchr(pair, '=');
+        if (!equals || text.length < length)
+            return fail(error, "\"%s\" is not GLASS=CHIP, as in 5=SEG4 or 5..12=SEG4..SEG11", pair);
+        *equals = '\0';
+        if (!wiring_connect(wiring, pair, equals + 1, error))
+            return false;
+    }
+    return true;
+}
+
+bool wiring_maps(const struct wiring *wiring, const char *name)
+{
+    char glass_pin[MAX_PIN_NAME];
+    if (!copy_trimmed(glass_pin, name, strlen(name)))
+        return false;
+    normalise(glass_pin);
+    return find_wire(wiring, glass_pin) != NULL;
 }
 
 static bool find_named(const struct wiring *wiring, const char *text, size_t length,

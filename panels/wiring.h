@@ -23,6 +23,10 @@ void wiring_start(struct wiring *wiring, const struct chip_model *model);
 /* One pin to one ("7", "SEG4"), or a range to a range ("1..4", "COM3..COM0"). */
 bool wiring_connect(struct wiring *wiring, const char *glass_pins, const char *chip_pins,
                     struct error *error);
+/* "1..4=COM0..COM3,5=SEG4" */
+bool wiring_connect_list(struct wiring *wiring, const char *list, struct error *error);
+/* Whether this is one of the glass's own pins. */
+bool wiring_maps(const struct wiring *wiring, const char *name);
 bool wiring_find_pin(const struct wiring *wiring, const char *name, struct pin *pin,
                      struct error *error);
 /* "SEG4/COM0", in either order. */

@@ -16,6 +16,7 @@ static const struct {
     {"diff", command_diff, "compare two VCD files by meaning"},
     {"exec", command_sibling, "run a Linux program against the chip, at /dev/i2c or /dev/spidev"},
     {"avr", command_sibling, "run AVR firmware against the chip"},
+    {"panel", command_panel, "check a panel, import one from a pin table, or write its C header"},
     {"chips", command_chips, "list the chips, or one chip's pins, commands and limits"},
     {"explain", command_explain, "say what a diagnostic means and how to cure it"},
 };

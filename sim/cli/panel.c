@@ -1,0 +1,232 @@
+/* segsim panel check|import|header */
+#include "chips/catalog.h"
+#include "core/units.h"
+#include "sim/cli/options.h"
+#include "sim/cli/panel_notes.h"
+#include "sim/cli/program.h"
+#include "sim/input/panel_file.h"
+#include "sim/input/source.h"
+#include "sim/names.h"
+#include "sim/output/file.h"
+#include "sim/output/panel_header.h"
+#include "sim/output/panel_json.h"
+#include "sim/output/picture.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define CHIP_HELP "the chip; else the one that the panel names, or the first that fits"
+
+/* The panel that the one argument names. */
+static struct panel *load_for(const struct options *options, const char *chip, struct error *error)
+{
+    const struct chip_model *model = chip ? find_chip(chip, error) : NULL;
+    return chip && !model ? NULL : panel_load(options->inputs[0], model, error);
+}
+
+static void print_summary(FILE *out, const char *name, const struct panel *panel)
+{
+    fprintf(out, "%s fits the %s: %zu element%s\n", name, panel->model->title, panel->element_count,
+            plural(panel->element_count));
+    for (size_t i = 0; i < panel->field_count; i++)
+        fprintf(out, "  field %s: %zu digit%s\n", panel->fields[i].name,
+                panel->fields[i].digit_count, plural(panel->fields[i].digit_count));
+    for (size_t i = 0; i < panel->icon_count; i++) {
+        const struct panel_icon *icon = &panel->icons[i];
+        bool last = i + 1 == panel->icon_count;
+        bool continues = icon->group && i > 0 && icon[-1].group == icon->group;
+        if (!continues)
+            fprintf(out, "%s%s", i ? ", " : "  icons: ", icon->name);
+        else if (last || icon[1].group != icon->group)
+            fprintf(out, " to %s", icon->name);
+        fputs(last ? "\n" : "", out);
+    }
+    for (size_t i = 0; i < panel->lamp_count; i++)
+        fprintf(out, "  lamp %s: %s\n", panel->lamps[i].name, panel->lamps[i].pin.name);
+    if (panel->key_count > 0)
+        fprintf(out, "  %zu key%s\n", panel->key_count, plural(panel->key_count));
+    fprintf(out, "  glass: blank up to %s RMS, full contrast from %s\n",
+            format_volts(panel->optics.threshold_mv).text,
+            format_volts(panel->optics.saturation_mv).text);
+}
+
+static bool draw_wiring(const char *path, enum picture_format format, const char *input,
+                        const struct panel *panel, struct error *error)
+{
+    if (path && strcmp(path, "-") != 0 && same_file(path, input))
+        return fail(error, "%s is the panel itself; name another file for the picture", path);
+    return !path || save_wiring_picture(path, format, panel, error);
+}
+
+static bool is_standard_output(const char *path)
+{
+    return path && strcmp(path, "-") == 0;
+}
+
+static int check_panel(int argc, char **argv)
+{
+    const char *chip = NULL;
+    const char *png = NULL;
+    const char *svg = NULL;
+    const struct own_option own[] = {
+        {"chip", "CHIP", CHIP_HELP, &chip},
+        {"png", "FILE", "draw the glass with each element's SEG and COM", &png},
+        {"svg", "FILE", "the same as SVG", &svg}};
+    const struct usage usage = {
+        .command = "panel check",
+        .arguments = "PANEL [OPTION]...",
+        .about = "Checks a panel file or a built-in panel against a chip's pins, lists what is on\n"
+                 "it, and notes shared cells and missing segments.",
+        .examples = "  segsim panel check glass.json --chip bu9795afv --png wiring.png",
+        .own = own,
+        .own_count = COUNT_OF(own),
+        .least_inputs = 1,
+        .most_inputs = 1};
+    struct options options;
+    int status;
+    if (!parse_options(&usage, argc, argv, &options, &status))
+        return status;
+    struct error error;
+    struct panel *panel = load_for(&options, chip, &error);
+    if (!panel)
+        return refuse(&error);
+    FILE *out = is_standard_output(png) || is_standard_output(svg) ? stderr : stdout;
+    print_summary(out, options.inputs[0], panel);
+    write_panel_notes(out, panel);
+    bool drawn = draw_wiring(png, PICTURE_PNG, options.inputs[0], panel, &error) &&
+                 draw_wiring(svg, PICTURE_SVG, options.inputs[0], panel, &error);
+    panel_free(panel);
+    return drawn ? STATUS_PASSED : refuse(&error);
+}
+
+/* Reading the result back proves it, and gives the notes that `check` would. */
+static bool print_imported(const struct pin_table *table, struct error *error)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *memory = open_memstream(&text, &size);
+    if (!memory)
+        return fail_out_of_memory(error);
+    write_panel_json(memory, table);
+    bool complete = !ferror(memory);
+    complete = (fclose(memory) == 0 && complete && text) || fail_out_of_memory(error);
+    struct panel *panel = complete ? panel_parse(text, "the imported panel", NULL, error) : NULL;
+    if (panel) {
+        fputs(text, stdout);
+        write_panel_notes(stderr, panel);
+    }
+    bool printed = panel != NULL;
+    panel_free(panel);
+    free(text);
+    return printed;
+}
+
+static bool import_table(const char *path, const char *chip, const char *map, struct error *error)
+{
+    const struct chip_model *model = find_chip(chip, error);
+    if (!model)
+        return false;
+    struct wiring wiring;
+    wiring_start(&wiring, model);
+    if (!wiring_connect_list(&wiring, map, error))
+        return fail_within(error, "--map");
+    struct source *source = source_open(path, error);
+    struct pin_table table;
+    bool read = source && read_pin_table(&table, source, &wiring, error);
+    source_close(source);
+    return read && print_imported(&table, error);
+}
+
+static int import_panel(int argc, char **argv)
+{
+    const char *chip = NULL;
+    const struct own_option own[] = {{"chip", "CHIP", "the chip that drives the glass", &chip}};
+    const struct usage usage = {
+        .command = "panel import",
+        .arguments = "TABLE --chip CHIP [--map GLASS=CHIP,...]",
+        .about = "Turns a glass maker's pin table, saved as CSV or TSV, into a panel on standard\n"
+                 "output. 1A to 1G are the leftmost digit, 1DP is the point after it, and other\n"
+                 "names are icons. Pins are the chip's, or the glass's own with --map.",
+        .examples = "  segsim panel import pins.csv --chip bu9795afv > glass.json\n"
+                    "  segsim panel import pins.csv --chip bu9795afv \\\n"
+                    "      --map 1..4=COM0..COM3,5..12=SEG4..SEG11 > glass.json",
+        .groups = OPTIONS_MAP,
+        .own = own,
+        .own_count = COUNT_OF(own),
+        .least_inputs = 1,
+        .most_inputs = 1};
+    struct options options;
+    int status;
+    if (!parse_options(&usage, argc, argv, &options, &status))
+        return status;
+    if (!chip)
+        return refuse_with("panel import needs --chip; `segsim chips` lists them");
+    struct error error;
+    return import_table(options.inputs[0], chip, options.map, &error) ? STATUS_PASSED
+                                                                      : refuse(&error);
+}
+
+static int print_header(int argc, char **argv)
+{
+    const char *chip = NULL;
+    const char *prefix = NULL;
+    const struct own_option own[] = {
+        {"chip", "CHIP", CHIP_HELP, &chip},
+        {"prefix", "NAME", "what C names start with; else the panel's name", &prefix}};
+    const struct usage usage = {
+        .command = "panel header",
+        .arguments = "PANEL [OPTION]...",
+        .about = "Writes a C header to standard output: the RAM address and mask of each element,\n"
+                 "a font, and functions that print text on each field.",
+        .examples = "  segsim panel header glass.json --prefix lcd > lcd.h",
+        .own = own,
+        .own_count = COUNT_OF(own),
+        .least_inputs = 1,
+        .most_inputs = 1};
+    struct options options;
+    int status;
+    if (!parse_options(&usage, argc, argv, &options, &status))
+        return status;
+    struct error error;
+    struct panel *panel = load_for(&options, chip, &error);
+    bool written = panel && write_panel_header(stdout, panel, prefix, &error);
+    panel_free(panel);
+    return written ? STATUS_PASSED : refuse(&error);
+}
+
+static const struct {
+    const char *name;
+    int (*run)(int argc, char **argv);
+    const char *summary;
+} actions[] = {
+    {"check", check_panel, "check a panel against a chip, and draw its wiring"},
+    {"import", import_panel, "make a panel from a glass maker's pin table"},
+    {"header", print_header, "write a C header with the panel's addresses, masks and font"},
+};
+
+static void print_overview(FILE *out)
+{
+    fputs("usage: segsim panel ACTION [ARGUMENT]...\n\nActions:\n", out);
+    for (size_t i = 0; i < COUNT_OF(actions); i++)
+        fprintf(out, "  %-9s%s\n", actions[i].name, actions[i].summary);
+    char names[256];
+    struct text list = text_in(names, sizeof names);
+    list_builtin_panels(&list);
+    fprintf(out, "\nBuilt-in panels: %s\n`segsim panel ACTION --help` lists an action's options.\n",
+            names);
+}
+
+int command_panel(int argc, char **argv)
+{
+    if (argc < 2 || strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0) {
+        print_overview(argc < 2 ? stderr : stdout);
+        return argc < 2 ? STATUS_REFUSED : STATUS_PASSED;
+    }
+    struct choice choice = {.spelling.word = argv[1]};
+    for (size_t i = 0; i < COUNT_OF(actions); i++)
+        if (choice_offer(&choice, actions[i].name))
+            return actions[i].run(argc - 1, argv + 1);
+    struct error error;
+    fail_choice(&choice, &error, "an action of `segsim panel`");
+    return refuse(&error);
+}
