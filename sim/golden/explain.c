@@ -205,13 +205,12 @@ static void explain_first_picture(const struct mismatch *mismatch, struct text *
     explain_which_picture(comparison, shown, text);
 
     struct cells differing = cells_in_question(comparison);
-    struct cell cells[LISTED_CELLS];
-    size_t count = list_cells(&differing, cells);
     struct cell told;
     bool lit = false;
-    if (count == 1 && find_stray_cell(mismatch, &told, &lit) &&
-        memcmp(&told, &cells[0], sizeof told) == 0)
-        return;
+    if (find_stray_cell(mismatch, &told, &lit))
+        differing.row[told.common] &= ~BIT64(told.segment);
+    struct cell cells[LISTED_CELLS];
+    size_t count = list_cells(&differing, cells);
     for (size_t i = 0; i < MIN_OF(count, (size_t)LISTED_CELLS); i++)
         explain_cell(mismatch, cells[i], cell_state(&shown[ACTUAL]->picture, cells[i]),
                      cell_state(&shown[EXPECTED]->picture, cells[i]), text);

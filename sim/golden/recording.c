@@ -3,6 +3,9 @@
 #include <inttypes.h>
 #include <string.h>
 
+/* Pulses take no room, but unlike frames each has to be simulated. */
+enum { MAX_TRAIN_PULSES = 1000000, PULSES_OF_A_TRAIN = 64 };
+
 /* Users' words must stay on their line of the file, and survive an editor that trims it. */
 static void make_one_line(struct text *text)
 {
@@ -19,7 +22,7 @@ static void check(struct recording *recording, bool succeeded)
     if (succeeded)
         return;
     recording->failed = true;
-    recording->listener = (struct listener){.next = recording->listener.next};
+    simulation_unlisten(recording->simulation, &recording->listener);
 }
 
 /* Settings. */
@@ -102,13 +105,27 @@ static bool record_drive(struct recording *recording, int64_t time_ns,
            coder_set_levels(coder, time_ns, levels, &recording->failure);
 }
 
-static bool record_logic(struct coder *coder, int64_t time_ns, bool high, struct error *error)
+/* A steady train goes on at least as long as the simulation is bound to run. */
+static bool check_pulse_count(struct recording *recording, const struct coder *coder)
 {
+    const struct run *run = LIST_LAST(coder->track->runs);
+    if (!run || run->frame_count < PULSES_OF_A_TRAIN)
+        return true;
+    int64_t length_ns = simulation_destination(recording->simulation) - run->start_ns;
+    return length_ns / coder->run_frame_ns <= MAX_TRAIN_PULSES ||
+           fail(&recording->failure, "an LED pulses over %d times on end, the limit for a golden",
+                MAX_TRAIN_PULSES);
+}
+
+static bool record_logic(struct recording *recording, unsigned track, int64_t time_ns, bool high)
+{
+    struct coder *coder = &recording->coders[track];
     const int32_t levels[MAX_CHANNELS] = {high};
     if (coder->channels == 0 || coder_holds(coder, levels))
         return true;
-    return (!high || coder_end_frame(coder, time_ns, false, error)) &&
-           coder_set_levels(coder, time_ns, levels, error);
+    bool ready = !high || (coder_end_frame(coder, time_ns, false, &recording->failure) &&
+                           check_pulse_count(recording, coder));
+    return ready && coder_set_levels(coder, time_ns, levels, &recording->failure);
 }
 
 static void on_outputs(void *context, int64_t time_ns, const struct outputs *outputs)
@@ -117,9 +134,8 @@ static void on_outputs(void *context, int64_t time_ns, const struct outputs *out
     note_changed_settings(recording, time_ns);
     check(recording, record_drive(recording, time_ns, outputs));
     for (unsigned track = FIRST_LOGIC_TRACK; track < TRACK_COUNT; track++)
-        check(recording,
-              record_logic(&recording->coders[track], time_ns,
-                           outputs->logic & BIT(track - FIRST_LOGIC_TRACK), &recording->failure));
+        check(recording, record_logic(recording, track, time_ns,
+                                      outputs->logic & BIT(track - FIRST_LOGIC_TRACK)));
 }
 
 static void on_frame(void *context, int64_t time_ns, const struct frame *frame, bool whole)

@@ -4,7 +4,7 @@
 #include "sim/golden/matcher.h"
 #include "sim/input/vcd_parser.h"
 
-enum { MAX_FILE_SIGNALS = 10000 };
+enum { MAX_FILE_SIGNALS = 4096 };
 
 /* One name of a signal. Aliases share the signal. */
 struct signal_name {
