@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { PAGE_COLUMNS = 80, LINE_BYTES = 512, LABEL_COLUMNS = 20, FIELD_INDENT = 26 };
+enum { LINE_BYTES = 512, LABEL_COLUMNS = 20, FIELD_INDENT = 31 };
 
 static const struct usage usage = {
     .command = "chips",
@@ -66,18 +66,19 @@ static void print_field(const struct field *field, unsigned reset_value)
         high--;
     while (!(field->mask & BIT(low)))
         low++;
-    char line[LINE_BYTES];
-    struct text text = text_in(line, sizeof line);
-    text_add(&text, high == low ? "D%d" : "D%d-D%d", high, low);
-    text_add(&text, " %s:", field->name);
+    char heading[LINE_BYTES];
+    struct text text = text_in(heading, sizeof heading);
+    text_add(&text, "D%d", high);
+    if (low < high)
+        text_add(&text, "-D%d", low);
+    text_add(&text, " %s", field->name);
+
     unsigned after_reset = field_value(field, reset_value);
     if (!field->values[0])
-        text_add(&text, " a number, %u after a reset", after_reset);
-    for (unsigned value = 0; value < COUNT_OF(field->values); value++)
-        if (field->values[value])
-            text_add(&text, "%s %u=%s%s", value > 0 ? "," : "", value, field->values[value],
-                     value == after_reset ? "*" : "");
-    write_wrapped(stdout, line, FIELD_INDENT, PAGE_COLUMNS);
+        printf("%*s%-*sa number; %u*\n", FIELD_INDENT, "", LABEL_COLUMNS, heading, after_reset);
+    for (unsigned value = 0; value < COUNT_OF(field->values) && field->values[value]; value++)
+        printf("%*s%-*s%u%c %s\n", FIELD_INDENT, "", LABEL_COLUMNS, value == 0 ? heading : "",
+               value, value == after_reset ? '*' : ' ', field->values[value]);
 }
 
 static void print_command(const struct chip_model *model, const struct command *command)
@@ -92,7 +93,8 @@ static void print_command(const struct chip_model *model, const struct command *
     char parameters[8] = "";
     if (command->parameter_count > 0)
         snprintf(parameters, sizeof parameters, "+%u", command->parameter_count);
-    printf("  %-10s %s %-3s%s\n", command->name, pattern, parameters, command->summary);
+    printf("  %-10s %02Xh %s %-3s%s\n", command->name, command->bits, pattern, parameters,
+           command->summary);
     if (command->target == NO_REGISTER)
         return;
     const struct chip_register *layout = &model->family->registers[command->target];

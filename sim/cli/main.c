@@ -29,7 +29,7 @@ static void print_overview(FILE *out)
           out);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         fprintf(out, "  %-9s%s\n", commands[i].name, commands[i].summary);
-    fputs("\n`segsim COMMAND --help` lists a command's options; `segsim --version` the version.\n"
+    fputs("\nSee also `segsim COMMAND --help` and `segsim --version`.\n"
           "Exit status: 0 passed, 1 the driver failed a check, 2 bad usage or a bad file.\n",
           out);
 }

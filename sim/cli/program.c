@@ -62,8 +62,13 @@ void add_program_folder(struct text *path)
 
 int refuse(const struct error *error)
 {
+    /* A message may quote a file's bytes, which must not steer the terminal. */
+    struct error shown = *error;
+    for (char *byte = shown.message; *byte; byte++)
+        if ((unsigned char)*byte < ' ' && *byte != '\n' && *byte != '\t')
+            *byte = '?';
     fflush(stdout);
-    fprintf(stderr, "segsim: %s\n", error->message);
+    fprintf(stderr, "segsim: %s\n", shown.message);
     return STATUS_REFUSED;
 }
 

@@ -14,14 +14,13 @@ static void advise_on_late_capture(const struct session *session, FILE *out,
     const struct chip *chip = simulation_chip(session->simulation);
     if (!session->inputs[0].capture || !chip->history.ram_written || chip->history.display_was_on)
         return;
-    char advice[1024];
-    struct text text = text_in(advice, sizeof advice);
-    text_add(&text, "The capture writes display data but never turns the display on. If it began "
-                    "after start-up, put the start-up commands in a script and play that first:");
-    write_wrapped(out, advice, 0, style.columns);
-    text = text_in(advice, sizeof advice);
+    char arguments[1024];
+    struct text text = text_in(arguments, sizeof arguments);
     describe_options(options, &text);
-    fprintf(out, "  segsim run init.seq%s\n", advice);
+    write_wrapped(
+        out, "If the capture began after start-up, write those commands in init.seq and run:", 0,
+        style.columns);
+    fprintf(out, "  segsim run init.seq%s\n", arguments);
 }
 
 void session_report_findings(const struct session *session, FILE *out, struct report_style style)

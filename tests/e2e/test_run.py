@@ -103,7 +103,7 @@ class Report(RunCase):
     def test_a_capture_without_its_start_up_gets_advice_that_works(self):
         self.write("init.seq", "spi EA C8")
         self.write("refresh.seq", CLOCK.replace("spi EA\n", "").replace("spi C8\n", ""))
-        self.assertNotIn("The capture", self.segsim("run", "refresh.seq", "--vcd", "r.vcd").stdout)
+        self.assertNotIn("and run:", self.segsim("run", "refresh.seq", "--vcd", "r.vcd").stdout)
         report = self.segsim("run", "r.vcd", "--chip", "bu9795afv", "--panel", "clock").stdout
         advice = re.search(r"^  segsim run (init.seq .*)", report, re.M)[1]
         self.assertEqual(self.state(*advice.split())["text"]["main"], "12:34")

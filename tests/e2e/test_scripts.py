@@ -52,6 +52,7 @@ class Words(ScriptCase):
             "spi EAC8": "with a space after each",
             "EA C8": "spi EA",
             "wiat 1ms": 'did you mean "wait"?',
+            "\033[32mwait": '"?[32mwait" is not a statement',
             "wait 10": "is not a time",
             "wait 1,5ms": "is not a time",
             "wait": "write: wait TIME",
