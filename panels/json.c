@@ -2,6 +2,7 @@
 
 #include "core/units.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -112,7 +113,10 @@ bool json_open(struct json *json, const char *text, const char *origin, struct e
     if (!blank_out_extensions(json, error))
         return false;
     const char *end = json->plain;
+    errno = 0;
     json->root = cJSON_ParseWithOpts(json->plain, &end, true);
+    if (!json->root && errno == ENOMEM)
+        return fail_out_of_memory(error);
     return json->root || fail_syntax(json, end, error);
 }
 

@@ -80,7 +80,7 @@ void report_state(FILE *out, const struct simulation *simulation, struct report_
 
     char summary[MESSAGE_BYTES];
     struct text text = text_in(summary, sizeof summary);
-    text_add(&text, "%s at %s: %s, ", chip->model->title,
+    text_add(&text, "%s at %s: %s\n", chip->model->title,
              format_time(simulation_now(simulation)).text, activity(chip));
     describe_drive(chip, &text);
     text_add(&text, "\nVDD %s, VLCD %s; estimated mean supply current %s uA",

@@ -88,7 +88,7 @@ class Usage(RunCase):
 class Report(RunCase):
     def test_it_shows_the_glass_the_settings_and_the_result(self):
         report = self.segsim("run", "a.seq").stdout
-        for part in ("12:34", "display on, 1/4 duty, 1/3 bias, line inversion, 80 Hz",
+        for part in ("12:34", "display on\n1/4 duty, 1/3 bias, line inversion, 80 Hz",
                      "estimated mean supply current", "PASS: no diagnostics"):
             self.assertIn(part, report)
         self.assertNotIn("\033", report)
