@@ -7,7 +7,10 @@ find_package(Threads REQUIRED)
 file(GLOB engine_sources CONFIGURE_DEPENDS
      ../core/*.c ../chips/*.c ../panels/*.c ../panels/draw/*.c *.c input/*.c
      input/capture/*.c output/*.c golden/*.c bridges/live.c bridges/window.c)
-include(../panels/builtin.cmake)
+include(../panels/embed.cmake)
+set(builtin_panels_source ${CMAKE_CURRENT_BINARY_DIR}/builtin_panels.c)
+embed_json(${builtin_panels_source} ${PROJECT_SOURCE_DIR}/panels/builtin panels/panel.h
+           "struct builtin_panel builtin_panels")
 add_library(segsim_engine STATIC ${engine_sources} ${builtin_panels_source})
 target_link_libraries(segsim_engine PUBLIC
                       PkgConfig::CJSON PkgConfig::CAIRO PkgConfig::ZIP cgif m)

@@ -1,0 +1,173 @@
+#include "gui/draw/canvas.h"
+
+#include "gui/array.h"
+#include "gui/draw/lettering.h"
+
+#include <math.h>
+
+struct colour colour_of(enum shade shade)
+{
+    return (struct colour){(shade >> 16 & 0xFF) / 255.0, (shade >> 8 & 0xFF) / 255.0,
+                           (shade & 0xFF) / 255.0};
+}
+
+void set_shade(struct canvas *canvas, enum shade shade, double opacity)
+{
+    struct colour colour = colour_of(shade);
+    cairo_set_source_rgba(canvas->cairo, colour.red, colour.green, colour.blue, opacity);
+}
+
+struct box snapped(const struct canvas *canvas, struct box box)
+{
+    double scale = canvas->scale;
+    double x = round(box.x * scale);
+    double y = round(box.y * scale);
+    /* A thin line has the same thickness wherever it falls. */
+    double width = box.width <= 2 ? round(box.width * scale) : round(right_of(box) * scale) - x;
+    double height = box.height <= 2 ? round(box.height * scale) : round(bottom_of(box) * scale) - y;
+    return (struct box){x / scale, y / scale, fmax(width, 1) / scale, fmax(height, 1) / scale};
+}
+
+void add_box(struct canvas *canvas, struct box box)
+{
+    box = snapped(canvas, box);
+    cairo_rectangle(canvas->cairo, box.x, box.y, box.width, box.height);
+}
+
+void fill_box(struct canvas *canvas, struct box box, enum shade shade, double opacity)
+{
+    set_shade(canvas, shade, opacity);
+    add_box(canvas, box);
+    cairo_fill(canvas->cairo);
+}
+
+/* Two plain boxes and four dots: an antialiased outline of a whole pane would cost far more. */
+void fill_rounded(struct canvas *canvas, struct box box, enum shade shade)
+{
+    box = snapped(canvas, box);
+    double radius = round(fmin(CORNER, box.height / 4) * canvas->scale) / canvas->scale;
+    struct box inner = inset(box, radius, radius);
+    for (int corner = 0; corner < 4; corner++)
+        fill_dot(canvas,
+                 (struct point){corner & 1 ? right_of(inner) : inner.x,
+                                corner & 2 ? bottom_of(inner) : inner.y},
+                 radius, shade);
+    add_box(canvas, inset(box, radius, 0));
+    add_box(canvas, inset(box, 0, radius));
+    cairo_fill(canvas->cairo);
+}
+
+void outline_box(struct canvas *canvas, struct box box, enum shade shade, double thickness)
+{
+    set_shade(canvas, shade, 1);
+    add_box(canvas, cut_top(&box, thickness));
+    add_box(canvas, cut_bottom(&box, thickness));
+    add_box(canvas, cut_left(&box, thickness));
+    add_box(canvas, cut_right(&box, thickness));
+    cairo_fill(canvas->cairo);
+}
+
+void fill_dot(struct canvas *canvas, struct point centre, double radius, enum shade shade)
+{
+    set_shade(canvas, shade, 1);
+    cairo_arc(canvas->cairo, centre.x, centre.y, radius, 0, 2 * M_PI);
+    cairo_fill(canvas->cairo);
+}
+
+struct box begin_pane(struct canvas *canvas, struct box *box, const char *title)
+{
+    fill_rounded(canvas, *box, PANE);
+    *box = inset(*box, PADDING, 0);
+    cut_bottom(box, GAP);
+    struct box heading = cut_top(box, HEADING_HEIGHT);
+    write_from_left(canvas, &heading, (struct pen){CAPTION, FAINT_INK, LEFT}, title);
+    return heading;
+}
+
+bool add_control(struct canvas *canvas, struct box box, struct action action)
+{
+    struct controls *controls = canvas->controls;
+    struct control *items =
+        with_room(controls->items, controls->count, &controls->capacity, sizeof *items);
+    if (items) {
+        controls->items = items;
+        items[controls->count++] = (struct control){box, action};
+    }
+    return is_inside(box, canvas->pointer);
+}
+
+bool button(struct canvas *canvas, struct box box, const char *label, struct action action)
+{
+    bool hovered = add_control(canvas, box, action);
+    fill_rounded(canvas, box, hovered ? HOVERED : RAISED);
+    write_text(canvas, box, (struct pen){SMALL, INK, CENTRE}, label);
+    return hovered;
+}
+
+bool lit_button(struct canvas *canvas, struct box box, const char *label, struct action action)
+{
+    bool hovered = add_control(canvas, box, action);
+    fill_rounded(canvas, box, hovered ? INK : GREEN);
+    write_text(canvas, box, (struct pen){SMALL, BACKDROP, CENTRE}, label);
+    return hovered;
+}
+
+static void add_chevron(cairo_t *cairo, double x)
+{
+    cairo_move_to(cairo, x - 2, -4);
+    cairo_line_to(cairo, x + 2, 0);
+    cairo_line_to(cairo, x - 2, 4);
+}
+
+static void draw_glyph(cairo_t *cairo, enum glyph glyph)
+{
+    switch (glyph) {
+    case GLYPH_PLAY:
+        cairo_move_to(cairo, -4, -6);
+        cairo_line_to(cairo, 6, 0);
+        cairo_line_to(cairo, -4, 6);
+        cairo_fill(cairo);
+        break;
+    case GLYPH_PAUSE:
+        cairo_rectangle(cairo, -4, -5, 3, 10);
+        cairo_rectangle(cairo, 1, -5, 3, 10);
+        cairo_fill(cairo);
+        break;
+    case GLYPH_CHEVRON:
+        add_chevron(cairo, 0);
+        break;
+    case GLYPH_TWO_CHEVRONS:
+        add_chevron(cairo, -2.5);
+        add_chevron(cairo, 2.5);
+        break;
+    case GLYPH_TO_BAR:
+        add_chevron(cairo, -2);
+        cairo_move_to(cairo, 3.5, -4);
+        cairo_line_to(cairo, 3.5, 4);
+        break;
+    }
+    cairo_set_line_width(cairo, 1.5);
+    cairo_stroke(cairo);
+}
+
+bool glyph_button(struct canvas *canvas, struct box box, enum glyph glyph, struct action action)
+{
+    cairo_t *cairo = canvas->cairo;
+    bool hovered = add_control(canvas, box, action);
+    if (hovered)
+        fill_rounded(canvas, box, HOVERED);
+    cairo_save(cairo);
+    set_shade(canvas, hovered || glyph <= GLYPH_PAUSE ? INK : SOFT_INK, 1);
+    struct box middle = snapped(canvas, centred(box, 0, 0));
+    cairo_translate(cairo, middle.x, middle.y);
+    cairo_scale(cairo, action.value < 0 ? -1 : 1, 1);
+    draw_glyph(cairo, glyph);
+    cairo_restore(cairo);
+    return hovered;
+}
+
+void set_tip(struct canvas *canvas, const char *format, ...)
+{
+    struct text text = text_in(canvas->tip, sizeof canvas->tip);
+    TEXT_ADD_ARGUMENTS(&text, format);
+}

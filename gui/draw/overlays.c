@@ -1,0 +1,182 @@
+/* What covers the bench: the start screen, the help, the choice of pins, a problem and a tip. */
+#include "gui/draw/panes.h"
+
+#include "chips/catalog.h"
+
+#include <math.h>
+
+enum { START_WIDTH = 1000, START_HEIGHT = 600, CARD_HEIGHT = 112, CARDS_ACROSS = 3 };
+enum { HELP_WIDTH = 940, HELP_ROW = 24, PINS_ACROSS = 12, PIN_WIDTH = 66, PIN_HEIGHT = 30 };
+enum { PROBLEM_WIDTH = 760, TIP_WIDTH = 380, DIALOG_MARGIN = 24 };
+
+static struct box draw_card(struct canvas *canvas, struct box box, struct action action)
+{
+    box = inset(box, GAP / 2.0, GAP / 2.0);
+    fill_rounded(canvas, box, add_control(canvas, box, action) ? RAISED : PANE);
+    return inset(box, PADDING + 2, PADDING);
+}
+
+static void draw_section(struct canvas *canvas, struct box *box, const char *title)
+{
+    cut_top(box, 2 * GAP);
+    write_text(canvas, inset(cut_top(box, HEADING_HEIGHT), GAP / 2.0, 0),
+               (struct pen){CAPTION, FAINT_INK, LEFT}, title);
+}
+
+static void draw_lesson_cards(struct canvas *canvas, const struct app *app, struct box *box)
+{
+    struct box row = {0};
+    for (int i = 0; i < LESSON_COUNT; i++) {
+        const struct lesson *lesson = &app->lessons[i];
+        if (i % CARDS_ACROSS == 0)
+            row = cut_top(box, CARD_HEIGHT);
+        struct box card = draw_card(canvas, cut_left(&row, box->width / CARDS_ACROSS),
+                                    (struct action){ACTION_LESSON, 0, (size_t)lesson->number});
+        struct box heading = cut_top(&card, 24);
+        write_format(canvas, cut_left(&heading, 20), (struct pen){STRONG, GREEN, LEFT}, "%d",
+                     lesson->number);
+        write_text(canvas, heading, (struct pen){STRONG, INK, LEFT}, lesson->title);
+        write_paragraph(canvas, &card, (struct pen){BODY, SOFT_INK, LEFT}, lesson->summary);
+    }
+}
+
+static void draw_chip_cards(struct canvas *canvas, struct box row)
+{
+    size_t count = 0;
+    while (chip_models[count])
+        count++;
+    double width = row.width / (double)count;
+    for (size_t i = 0; i < count; i++) {
+        struct box card =
+            draw_card(canvas, cut_left(&row, width), (struct action){ACTION_CHIP, 0, i});
+        write_text(canvas, cut_top(&card, 24), (struct pen){STRONG, INK, LEFT},
+                   chip_models[i]->title);
+        write_paragraph(canvas, &card, (struct pen){SMALL, SOFT_INK, LEFT},
+                        chip_models[i]->summary);
+    }
+}
+
+void draw_start_screen(struct canvas *canvas, const struct app *app, struct box screen)
+{
+    struct box box = centred(screen, START_WIDTH, START_HEIGHT);
+    struct box heading = inset(cut_top(&box, 48), GAP / 2.0, 0);
+    write_text(canvas, heading, (struct pen){HEADLINE, INK, LEFT}, "segsim");
+    if (app->bench)
+        button(canvas, centred(cut_right(&heading, 150), 150, 30), "Back to the bench",
+               (struct action){.kind = ACTION_DISMISS});
+    write_text(canvas, inset(cut_top(&box, 28), GAP / 2.0, 0), (struct pen){BODY, SOFT_INK, LEFT},
+               "A segment LCD, its driver and an oscilloscope. Drop a script, a capture or a panel "
+               "on this window, or start below. Press ? for the keys.");
+    draw_section(canvas, &box, "LEARN HOW MULTIPLEXING WORKS");
+    draw_lesson_cards(canvas, app, &box);
+    draw_section(canvas, &box, "OR PUT A CHIP ON AN EMPTY BENCH");
+    draw_chip_cards(canvas, cut_top(&box, CARD_HEIGHT + 2 * GAP));
+}
+
+/* Returns the room inside. A click beside it closes it. */
+static struct box begin_dialog(struct canvas *canvas, struct box screen, double width,
+                               double height, const char *title)
+{
+    fill_box(canvas, screen, BACKDROP, 0.8);
+    add_control(canvas, screen, (struct action){.kind = ACTION_DISMISS});
+    struct box box =
+        centred(screen, width + 2 * DIALOG_MARGIN, height + HEADING_HEIGHT + 2 * DIALOG_MARGIN);
+    add_control(canvas, box, (struct action){.kind = ACTION_NONE});
+    fill_rounded(canvas, inset(box, -1, -1), RULE);
+    fill_rounded(canvas, box, PANE);
+    box = inset(box, DIALOG_MARGIN, DIALOG_MARGIN);
+    struct box heading = cut_top(&box, HEADING_HEIGHT);
+    heading.height = BUTTON_HEIGHT;
+    button(canvas, cut_right(&heading, 60), "Close", (struct action){.kind = ACTION_DISMISS});
+    write_text(canvas, heading, (struct pen){STRONG, INK, LEFT}, title);
+    return box;
+}
+
+static void draw_help_row(struct canvas *canvas, struct box *column, const char *how,
+                          const char *what)
+{
+    struct box row = cut_top(column, HELP_ROW);
+    write_text(canvas, cut_left(&row, 190), (struct pen){BODY, GREEN, LEFT}, how);
+    write_text(canvas, row, (struct pen){BODY, INK, LEFT}, what);
+}
+
+void draw_help(struct canvas *canvas, struct box screen)
+{
+    static const char *const mouse[][2] = {
+        {"Click an element", "select it everywhere"},
+        {"Hold a key of the panel", "press it"},
+        {"Right-click a key", "leave it down, to press several"},
+        {"Click a RAM bit", "send the write that flips it"},
+        {"Right-click a RAM bit", "select its element"},
+        {"Click a knob's arrow", "change it, by the real command"},
+        {"Click in the log", "go to that moment"},
+        {"Drag the time bar", "scrub through the history"},
+        {"Scroll on the scope", "zoom"},
+        {"Drag the scope", "pan"},
+        {"Click the scope", "place cursor A, then B"},
+        {"Drop a file", "open a script, capture or panel"},
+    };
+    int rows = 0;
+    while (bindings[rows].help)
+        rows++;
+    struct box right = begin_dialog(canvas, screen, HELP_WIDTH, rows * HELP_ROW, "Keys and mouse");
+    struct box left = cut_left(&right, HELP_WIDTH / 2.0 + DIALOG_MARGIN);
+    for (const struct binding *binding = bindings; binding->help; binding++) {
+        char keys[48];
+        struct text text = text_in(keys, sizeof keys);
+        text_add(&text, "%s", binding->keys[0]);
+        if (binding->keys[1])
+            text_add(&text, "   %s", binding->keys[1]);
+        draw_help_row(canvas, &left, keys, binding->help);
+    }
+    for (size_t i = 0; i < COUNT_OF(mouse); i++)
+        draw_help_row(canvas, &right, mouse[i][0], mouse[i][1]);
+}
+
+void draw_pin_chooser(struct canvas *canvas, const struct bench *bench, struct box screen)
+{
+    struct pin pins[MAX_PINS];
+    size_t count = list_pins(bench->panel->model, pins);
+    double height = ceil((double)count / PINS_ACROSS) * PIN_HEIGHT;
+    char title[64];
+    struct text text = text_in(title, sizeof title);
+    text_add(&text, "Pins on the scope: %zu of at most %d",
+             bench->scope.lane_count - FIRST_ADDED_LANE, MAX_LANES - FIRST_ADDED_LANE);
+    struct box box = begin_dialog(canvas, screen, PINS_ACROSS * PIN_WIDTH, height, title);
+    struct box row = {0};
+    for (size_t i = 0; i < count; i++) {
+        if (i % PINS_ACROSS == 0)
+            row = cut_top(&box, PIN_HEIGHT);
+        (scope_shows(&bench->scope, pins[i]) ? lit_button : button)(
+            canvas, inset(cut_left(&row, PIN_WIDTH), 2, 2), pins[i].name,
+            (struct action){ACTION_PIN, 0, i});
+    }
+}
+
+void draw_problem(struct canvas *canvas, const char *message, struct box screen)
+{
+    double height = fmin(paragraph_height(canvas, PROBLEM_WIDTH, CODE, message), screen.height / 2);
+    struct box box = begin_dialog(canvas, screen, PROBLEM_WIDTH, height + HEADING_HEIGHT,
+                                  "That could not be loaded");
+    canvas->tip[0] = '\0';
+    struct box advice = cut_bottom(&box, BUTTON_HEIGHT);
+    write_paragraph(canvas, &box, (struct pen){CODE, VERMILION, LEFT}, message);
+    write_text(canvas, advice, (struct pen){SMALL, SOFT_INK, LEFT},
+               "The window tries again when the file is saved.");
+}
+
+void draw_tip(struct canvas *canvas, struct box screen)
+{
+    double height = paragraph_height(canvas, TIP_WIDTH, SMALL, canvas->tip);
+    double width = fmin(text_width(canvas, SMALL, canvas->tip) + 1, TIP_WIDTH);
+    struct box box = {canvas->pointer.x + 14, canvas->pointer.y + 18, width + 2 * GAP,
+                      height + GAP};
+    box.x = fmin(box.x, right_of(screen) - box.width - GAP);
+    if (bottom_of(box) > bottom_of(screen) - GAP)
+        box.y = canvas->pointer.y - box.height - GAP;
+    fill_rounded(canvas, inset(box, -1, -1), RULE);
+    fill_rounded(canvas, box, BACKDROP);
+    box = inset(box, GAP, GAP / 2.0);
+    box.height++;
+    write_paragraph(canvas, &box, (struct pen){SMALL, INK, LEFT}, canvas->tip);
+}

@@ -1,0 +1,23 @@
+/* The whole picture, drawn into an image that needs no display. */
+#pragma once
+
+#include "gui/app.h"
+#include "gui/draw/theme.h"
+
+#include <cairo.h>
+
+enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 800, LEAST_WIDTH = 800, LEAST_HEIGHT = 500 };
+
+/* A zeroed one has no size yet. */
+struct screen {
+    cairo_surface_t *surface; /* RGB24 */
+    double scale;             /* pixels in a layout unit */
+    cairo_scaled_font_t *fonts[STYLE_COUNT];
+};
+
+/* `density` is the display's pixels to a point. */
+bool screen_resize(struct screen *screen, int width, int height, double density,
+                   struct error *error);
+void screen_free(struct screen *screen);
+/* Also lists the controls in `app`. */
+bool screen_draw(struct screen *screen, struct app *app, struct error *error);

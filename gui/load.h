@@ -1,0 +1,18 @@
+/* The three ways to a bench: files, a lesson and a running program. */
+#pragma once
+
+#include "gui/lesson.h"
+#include "gui/watch.h"
+#include "sim/bridges/live.h"
+#include "sim/cli/options.h"
+
+/* Does what `segsim run` does, files and exit status included, and keeps the run. `fallback` is the
+ * chip if nothing names one, and may be NULL. Every file that it tries is added to `watch`. */
+struct bench *bench_from_files(const struct options *options, const struct chip_model *fallback,
+                               struct watch *watch, int *status, struct error *error);
+
+struct bench *bench_from_lesson(const struct lesson *lesson, struct error *error);
+
+struct bench *bench_from_stream(struct live_reader *reader, int descriptor, struct error *error);
+/* Takes in what has arrived. When the stream ends, the bench is no longer live. */
+void bench_read_stream(struct bench *bench, struct live_reader *reader);

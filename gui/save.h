@@ -1,0 +1,10 @@
+/* Files that the window writes: numbered, in the current folder, replacing nothing. */
+#pragma once
+
+#include "gui/app.h"
+
+#include <cairo.h>
+
+void save_screenshot(struct app *app, cairo_surface_t *surface);
+/* All the history that is kept, experiments included. */
+void save_waveforms(struct app *app);

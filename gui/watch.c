@@ -1,0 +1,79 @@
+#include "gui/watch.h"
+
+#include "core/units.h"
+#include "gui/array.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+/* All zero for a missing file, and for a pipe or device, whose times say nothing. */
+struct stamp {
+    int64_t modified_ns;
+    int64_t size;
+    uint64_t inode;
+};
+
+struct watched_file {
+    char *path;
+    struct stamp loaded;
+    struct stamp seen;
+};
+
+static struct stamp stamp_of(const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || !(S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))
+        return (struct stamp){0};
+    return (struct stamp){status.st_mtim.tv_sec * NS_PER_S + status.st_mtim.tv_nsec, status.st_size,
+                          status.st_ino};
+}
+
+static bool same_stamp(struct stamp a, struct stamp b)
+{
+    return a.modified_ns == b.modified_ns && a.size == b.size && a.inode == b.inode;
+}
+
+bool watch_add(struct watch *watch, const char *path)
+{
+    for (size_t i = 0; i < watch->count; i++)
+        if (strcmp(watch->files[i].path, path) == 0)
+            return true;
+    struct watched_file *files =
+        with_room(watch->files, watch->count, &watch->capacity, sizeof *files);
+    if (!files)
+        return false;
+    watch->files = files;
+    struct stamp stamp = stamp_of(path);
+    char *copy = strdup(path);
+    if (copy)
+        files[watch->count++] = (struct watched_file){copy, stamp, stamp};
+    return copy != NULL;
+}
+
+bool watch_poll(struct watch *watch)
+{
+    bool edited = false;
+    for (size_t i = 0; i < watch->count; i++) {
+        struct watched_file *file = &watch->files[i];
+        struct stamp stamp = stamp_of(file->path);
+        if (same_stamp(stamp, file->seen) && !same_stamp(stamp, file->loaded)) {
+            file->loaded = stamp;
+            edited = true;
+        }
+        file->seen = stamp;
+    }
+    return edited;
+}
+
+const char *watched_path(const struct watch *watch, size_t index)
+{
+    return watch->files[index].path;
+}
+
+void watch_clear(struct watch *watch)
+{
+    for (size_t i = 0; i < watch->count; i++)
+        free(watch->files[i].path);
+    free(watch->files);
+    *watch = (struct watch){0};
+}
