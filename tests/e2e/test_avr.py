@@ -55,7 +55,8 @@ class AvrTest(Case):
         self.assertIn("ram.undefined-shown", self.run_firmware(*SPI)[2])
 
     def test_twi_gives_the_datasheets_status_codes_at_its_bit_rate(self):
-        statuses = "08" "20" "10" "48" "08" "18" + "28" * 11 + "\n"
+        addressing = "08" "20" "10" "48" "08" "18"
+        statuses = addressing + "28" * 10 + addressing + "28\n"
         self.compile(TWI_RATE=18, TWI_PRESCALER=1)
         self.assertEqual(self.run_firmware(*I2C), (statuses, "12:34", set()))
         self.assertAlmostEqual(self.scl_period_ns(), (16 + 2 * 18 * 4) * CYCLE_NS, delta=1)
@@ -66,7 +67,7 @@ class AvrTest(Case):
         self.compile()
         for wiring in ("sda=PD2,scl=pd3", "SDA=2,SCL=D3"):
             self.assertEqual(self.run_firmware(*I2C, "--map", wiring),
-                             ("01" + "00" * 12 + "\n", "12:34", set()))
+                             ("01" + "00" * 11 + "01" "00" "00\n", "12:34", set()))
 
     def test_the_elf_names_its_mcu_and_a_hex_file_needs_the_option(self):
         self.compile(mcu="atmega2560", SPI_CONTROL=1, SS_BIT=0)

@@ -11,8 +11,8 @@ from harness import BUILD, EXAMPLES, SEGSIM, Case
 
 I2C = ("--chip", "bu91797muf", "--panel", "clock")
 SPI = ("--chip", "bu9795afv", "--panel", "clock")
-# Reset, display on, then 12:34, 56 and no icons from address 04h.
-TIME = [0xEA, 0xC8, 0x04, 0x60, 0xDB, 0xF2, 0x66, 0xB6, 0xBE, 0x00, 0x00]
+# A reset, then 12:34, 56 and no icons from address 04h.
+TIME = [0xEA, 0x04, 0x60, 0xDB, 0xF2, 0x66, 0xB6, 0xBE, 0x00, 0x00]
 HEX = [hex(byte) for byte in TIME]
 SHOWN = {"main": "12:34", "seconds": "56"}
 TAIL_NS = 500_000_000
@@ -47,7 +47,8 @@ class ExecCase(Case):
         return json.loads(output[output.index("{"):])
 
     def assert_shows_time(self, options, program):
-        state = self.state_after(options, program)
+        display_on = self.write("on.seq", "spi C8" if options[1] == SPI[1] else "i2c 3E C8")
+        state = self.state_after((*options, "--after", display_on), program)
         self.assertEqual((state["text"], ids(state)), (SHOWN, set()))
 
 
@@ -61,7 +62,7 @@ class I2cTest(ExecCase):
     def test_i2cset_and_i2ctransfer(self):
         self.assert_shows_time(I2C, ("i2cset", "-y", "1", "0x3e", *HEX, "i"))
         self.assert_shows_time((*I2C, "--device", "/dev/i2c-7"),
-                               ("i2ctransfer", "-y", "7", "w2@0x3e", *HEX[:2], "w9", *HEX[2:]))
+                               ("i2ctransfer", "-y", "7", "w1@0x3e", HEX[0], "w9", *HEX[1:]))
 
     def test_each_smbus_write_puts_its_bytes_on_the_wire(self):
         state = self.state_after(I2C, with_smbus("""
@@ -112,7 +113,7 @@ class SpiTest(ExecCase):
 
     def test_speed_and_mode_reach_the_pins(self):
         for setting, rule in (("max_speed_hz = 8_000_000", "timing.tSCYC"),
-                              ("mode = 1", "timing.tSDS")):
+                              ("mode = 1", "timing.tSDH")):
             program = with_spidev(f"spi.{setting}; spi.xfer2(TIME)")
             self.assertIn(rule, ids(self.state_after(SPI, program, status=1)))
 
@@ -206,7 +207,7 @@ class ProgramTest(ExecCase):
                               env={**ENVIRONMENT, "TMPDIR": str(self.folder)}) as process:
             process.stdout.readline()
             process.send_signal(signal.SIGTERM)
-            self.assertIn("12:34", process.stdout.read())
+            self.assertIn("signal 15", process.stdout.read())
         self.assertEqual((process.returncode, list(self.folder.iterdir())), (1, []))
 
     def test_mistakes_are_refused(self):

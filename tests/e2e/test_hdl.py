@@ -12,7 +12,8 @@ module bench;
     parameter MISTAKE = 0;
     reg csb = 1, scl = 0, data = 0;
     reg [7:0] answer;
-    wire sd = data, dout;
+    wire sd = data;
+    wire dout;
     pullup (dout);
     segsim_chip #(.CHIP("bu97501kv"), .GOLDEN("keys.golden"), .PICTURE("keys.png"), .STRICT(1))
         lcd (.csb, .scl, .sd, .inhb(1'b1), .resb(1'b1), .clock(1'b0), .dout);

@@ -15,8 +15,8 @@
         assert_has(segsim_error(sim), words);                                                      \
     } while (0)
 
-/* Reset, display on, then 12:34, 56 and the bell from address 04h. */
-static const uint8_t show_time[] = {0xEA, 0xC8, 0x04, 0x60, 0xDB, 0xF2, 0x66, 0xB6, 0xBE, 0x80, 0};
+/* A reset, then 12:34, 56 and the bell from address 04h. */
+static const uint8_t show_time[] = {0xEA, 0x04, 0x60, 0xDB, 0xF2, 0x66, 0xB6, 0xBE, 0x80, 0};
 
 static segsim *open_clock(const char *chip)
 {
@@ -56,8 +56,9 @@ START_TEST(banged_bits_are_held_to_the_400_ns_cycle)
         bang_byte(sim, show_time[i], step_ns);
     set_for(sim, SEGSIM_CSB, true, step_ns);
     ck_assert_uint_eq(segsim_time_ns(sim), (2 + 24 * sizeof show_time) * step_ns);
+    assert_ok(sim, segsim_script(sim, "spi C8"));
     ck_assert_str_eq(settled_text(sim), "12:34");
-    ck_assert_uint_eq(segsim_count(sim, SEGSIM_WARNING), _i);
+    ck_assert_msg(segsim_count(sim, SEGSIM_WARNING) == (size_t)_i, "%s", segsim_report(sim));
     if (_i) {
         const segsim_diagnostic *first = segsim_diagnostic_at(sim, 0);
         ck_assert_str_eq(first->id, "timing.tSCYC");
@@ -95,6 +96,7 @@ START_TEST(an_i2c_write_stops_at_a_nack)
     assert_has(segsim_error(sim), "3Eh");
     ck_assert_uint_lt(segsim_time_ns(sim), 18 * 10000);
     assert_ok(sim, segsim_i2c_write(sim, 0x3E, show_time, sizeof show_time));
+    assert_ok(sim, segsim_script(sim, "i2c 3E C8"));
     ck_assert_str_eq(settled_text(sim), "12:34");
     ck_assert_int_eq(segsim_icon(sim, "bell"), 1);
     ck_assert_int_eq(segsim_icon(sim, "pm"), 0);
@@ -111,7 +113,7 @@ START_TEST(a_transfer_leaves_csb_to_a_caller_that_holds_it)
     for (size_t i = 0; i < sizeof show_time; i++)
         assert_ok(sim, segsim_spi_transfer(sim, &show_time[i], NULL, 1));
     ck_assert(!segsim_read_pin(sim, SEGSIM_CSB));
-    ck_assert_str_eq(settled_text(sim), "12:34");
+    assert_has(segsim_ddram(sim), "xxxx60dbf266");
     segsim_close(sim);
 }
 END_TEST
@@ -143,6 +145,7 @@ START_TEST(joined_chips_share_the_bus_but_not_csb)
     set_for(right, SEGSIM_CSB, false, 1000);
     assert_ok(left, segsim_spi_transfer(left, show_time, NULL, sizeof show_time));
     segsim_close(left);
+    assert_ok(right, segsim_script(right, "pin CSB 1\nspi C8"));
     ck_assert_str_eq(settled_text(right), "12:34");
     segsim_close(right);
 }
@@ -164,6 +167,7 @@ static segsim_status record_run(segsim_recording what, const char *path, const c
     assert_ok(sim, segsim_record(sim, what, path));
     assert_ok(sim, segsim_script(sim, script));
     assert_ok(sim, segsim_spi_transfer(sim, show_time, NULL, sizeof show_time));
+    assert_ok(sim, segsim_script(sim, "spi C8"));
     assert_ok(sim, segsim_save_picture(sim, "glass.SVG"));
     segsim_status status = segsim_finish(sim);
     segsim_close(sim);

@@ -6,7 +6,8 @@
 #include <avr/wdt.h>
 #include <util/delay.h>
 
-static const uint8_t message[] = {0xEA, 0xC8, 0x04, 0x60, 0xDB, 0xF2, 0x66, 0, 0, 0, 0};
+static const uint8_t reset_and_digits[] = {0xEA, 0x04, 0x60, 0xDB, 0xF2, 0x66, 0, 0, 0, 0};
+static const uint8_t display_on[] = {0xC8};
 
 static void print_hex(uint8_t value)
 {
@@ -19,7 +20,7 @@ static void print_hex(uint8_t value)
 
 #if defined(SPI_CONTROL)
 
-static void send(void)
+static void send(const uint8_t *message, uint8_t size)
 {
     PORTB = _BV(SS_BIT);
     DDRB = 0xFF;
@@ -27,9 +28,9 @@ static void send(void)
     SPSR = SPI_STATUS;
     _delay_us(1);
     PORTB = 0;
-    for (uint8_t i = 0; i < sizeof message; i++) {
+    for (uint8_t i = 0; i < size; i++) {
         SPDR = SPCR & _BV(DORD) ? __builtin_avr_insert_bits(0x01234567, message[i], 0) : message[i];
-        if (i + 1 < sizeof message || !HASTY)
+        if (i + 1 < size || size == 1 || !HASTY)
             loop_until_bit_is_set(SPSR, SPIF);
     }
     PORTB = _BV(SS_BIT);
@@ -50,7 +51,7 @@ static void twi_send(uint8_t byte)
     twi(0);
 }
 
-static void send(void)
+static void send(const uint8_t *message, uint8_t size)
 {
     TWBR = TWI_RATE;
     TWSR = TWI_PRESCALER;
@@ -60,7 +61,7 @@ static void send(void)
     twi_send(0x3E << 1 | 1);
     twi(_BV(TWSTO) | _BV(TWSTA));
     twi_send(0x3E << 1);
-    for (uint8_t i = 0; i < sizeof message; i++)
+    for (uint8_t i = 0; i < size; i++)
         twi_send(message[i]);
     TWCR = _BV(TWINT) | _BV(TWEN) | _BV(TWSTO);
     loop_until_bit_is_clear(TWCR, TWSTO);
@@ -91,13 +92,13 @@ static void send_byte(uint8_t byte)
     print_hex(clock_bit(1));
 }
 
-static void send(void)
+static void send(const uint8_t *message, uint8_t size)
 {
     for (uint8_t address = 0x3D; address <= 0x3E; address++) {
         set(PD2, 0);
         set(PD3, 0);
         send_byte(address << 1);
-        for (uint8_t i = 0; address == 0x3E && i < sizeof message; i++)
+        for (uint8_t i = 0; address == 0x3E && i < size; i++)
             send_byte(message[i]);
         set(PD2, 0);
         set(PD3, 1);
@@ -118,7 +119,9 @@ int main(void)
     MCUSR = 0;
     wdt_disable();
 #endif
-    send();
+    send(reset_and_digits, sizeof reset_and_digits);
+    _delay_us(100);
+    send(display_on, sizeof display_on);
 #ifdef CRASH
     *(volatile uint8_t *)0xF000 = 1;
 #endif
