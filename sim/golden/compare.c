@@ -137,8 +137,10 @@ static void add_strays(struct edge_difference *edges, unsigned track, const stru
 static bool compare_track(struct comparison *comparison, unsigned track, int64_t tolerance_ns,
                           struct error *error)
 {
-    uint64_t channels = track_channels(comparison->traces[ACTUAL]->model, track);
-    if (channels == 0)
+    const struct trace *const *traces = comparison->traces;
+    uint64_t channels = track_channels(traces[ACTUAL]->model, track);
+    if (channels == 0 ||
+        tracks_coded_alike(&traces[EXPECTED]->tracks[track], &traces[ACTUAL]->tracks[track]))
         return true;
     struct matcher matcher;
     if (!matcher_open(&matcher, MAX_CHANNELS, tolerance_ns, error))

@@ -71,6 +71,24 @@ bool track_add_run(struct track *track, const struct run *run, struct error *err
            (LIST_ADD(track->runs, *run) || fail_out_of_memory(error));
 }
 
+static bool runs_equal(const struct run *a, const struct run *b)
+{
+    return a->start_ns == b->start_ns && a->frame_count == b->frame_count &&
+           a->wave[0] == b->wave[0] && a->wave[1] == b->wave[1] && a->even_steps == b->even_steps &&
+           (a->even_steps || memcmp(a->offset_ns, b->offset_ns, sizeof a->offset_ns) == 0);
+}
+
+bool tracks_coded_alike(const struct track *a, const struct track *b)
+{
+    bool alike = a->end_ns == b->end_ns && a->waves.count == b->waves.count &&
+                 a->runs.count == b->runs.count;
+    for (size_t i = 0; alike && i < a->waves.count; i++)
+        alike = waves_equal(&a->waves.at[i].wave, &b->waves.at[i].wave);
+    for (size_t i = 0; alike && i < a->runs.count; i++)
+        alike = runs_equal(&a->runs.at[i], &b->runs.at[i]);
+    return alike;
+}
+
 void track_free(struct track *track)
 {
     free(track->waves.at);

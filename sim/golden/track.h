@@ -64,6 +64,8 @@ bool waves_equal(const struct wave *a, const struct wave *b);
 bool track_store_wave(struct track *track, const struct wave *wave, uint32_t *index,
                       struct error *error);
 bool track_add_run(struct track *track, const struct run *run, struct error *error);
+/* Tracks that are coded differently may still have the same edges. */
+bool tracks_coded_alike(const struct track *a, const struct track *b);
 void track_free(struct track *track);
 
 /* `part` out of `parts` of a duration, without overflow. */

@@ -2,6 +2,7 @@
 
 #include "panels/draw/draw.h"
 #include "sim/output/file.h"
+#include "sim/output/png.h"
 
 #include <cairo-svg.h>
 
@@ -14,13 +15,6 @@ struct sitting {
     const struct appearance *appearance;
     bool with_cell_names;
 };
-
-/* A write that fails is reported when the file is committed. */
-static cairo_status_t write_bytes(void *stream, const unsigned char *bytes, unsigned size)
-{
-    fwrite(bytes, 1, size, stream);
-    return CAIRO_STATUS_SUCCESS;
-}
 
 static cairo_status_t draw_on(cairo_surface_t *surface, const struct sitting *sitting,
                               struct box area)
@@ -40,7 +34,7 @@ static cairo_status_t write_png(FILE *stream, const struct sitting *sitting, str
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)area.width, (int)area.height);
     cairo_status_t status = draw_on(surface, sitting, area);
     if (status == CAIRO_STATUS_SUCCESS)
-        status = cairo_surface_write_to_png_stream(surface, write_bytes, stream);
+        status = cairo_surface_write_to_png_stream(surface, write_cairo_bytes, stream);
     cairo_surface_destroy(surface);
     return status;
 }
@@ -49,7 +43,7 @@ static cairo_status_t write_png(FILE *stream, const struct sitting *sitting, str
 static cairo_status_t write_svg(FILE *stream, const struct sitting *sitting, struct box area)
 {
     cairo_surface_t *surface =
-        cairo_svg_surface_create_for_stream(write_bytes, stream, area.width, area.height);
+        cairo_svg_surface_create_for_stream(write_cairo_bytes, stream, area.width, area.height);
     cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
     cairo_status_t status = draw_on(surface, sitting, area);
     cairo_surface_finish(surface);
