@@ -50,7 +50,9 @@ const struct chip_model bu91797muf = {
             .fall_ns = {NS_PER_MS, 500 * NS_PER_MS},
             .off_ns = 20 * NS_PER_MS,
             .bottom_mv = 100,
-            .wait_ns = 100 * NS_PER_US},
+            .wait_ns = 100 * NS_PER_US,
+            .wait_from_percent = 100},
+    /* Assumed: the rate rises evenly between the datasheet's figures for 3.3 V and 5 V. */
     .oscillator = {.min_hz = 28672,
                    .typical_hz = 40960,
                    .max_hz = 57344,

@@ -113,6 +113,7 @@ static void configure(const struct chip *chip, struct settings *settings)
     settings->shape.inversion = set[DRV2] & DRV2_FRAME_INVERSION ? INVERSION_FRAME : INVERSION_LINE;
     settings->external_clock = (set[DRV1] & DRV1_RATE) == DRV1_RATE;
     settings->last_address = last_addresses[third_duty][key_pins];
+    /* Assumed: the ports hold their levels in sleep. */
     settings->ports = BIT64(MIN_OF(bits_of(set[SEG], SEG_PORTS), PORT_COUNT)) - 1;
     settings->ports_from_ram = settings->ports;
     settings->key_lines = key_lines[key_pins];
@@ -205,10 +206,11 @@ const struct chip_model bu97501kv = {
                .vdd_mv = {2700, 6000},
                .drive_mv = {4500, 6000},
                .vlcd_above_vdd = true},
-    /* Assumed: its own limits are in a figure that we lack. */
+    /* Assumed: the datasheet's text gives no figures, so these are the BU97931FV's. */
     .por = BU97931_POWER_ON_RESET,
     .oscillator = {.min_hz = 28672,
                    .typical_hz = 40960,
                    .max_hz = 53248,
-                   .external_hz = {30000, 600000}},
+                   .external_hz = {30000, 600000},
+                   .idle_input_low = true},
 };

@@ -10,9 +10,12 @@ enum {
     MODESET_POWER = 0x03,
     DISCTL_DUTY = 0x0C,
     DISCTL_RATE = 0x03,
+    ADSET_ADDRESS = 0x1F,
     PIXELS_MODE = 0x03,
     BLKSET_ON = 0x04,
     BLKSET_RATE = 0x03,
+    OSCSET_MODE = 0x07,
+    OSCSET_LED_FOLLOWS_PIN = 0x01,
     PWMSET_HIGHEST_PARAMETER = 0x3F,
     PWMSET_TOP_BITS = 0x03,
     PORT_COUNT = 5,
@@ -42,8 +45,9 @@ static const struct chip_register registers[] = {
         {"ports", 0x07,
          {"no ports", "port GPO0", "ports GPO0-1", "ports GPO0-2", "ports GPO0-3", "ports GPO0-4"}}}},
     [GPOSET] = {"GPOSET", HAS_PORTS, {{"port levels", 0x1F, {0}}}},
+    /* Assumed: modes 4 to 7, which are for the maker alone, are refused. */
     [OSCSET] = {"OSCSET", HAS_PWM, {
-        {"clock", 0x07,
+        {"clock", OSCSET_MODE,
          {"PWM off", "LED follows CLKIN", "PWM from the oscillator", "PWM from CLKIN"}}}},
     [PWMSET] = {"PWMSET", HAS_PWM, {{"PWM width", 0xFF, {0}}}},
     [LEDCTL] = {"LEDCTL", HAS_FOUR_LEDS, {{"LEDs", 0x0F, {0}}}},
@@ -51,14 +55,14 @@ static const struct chip_register registers[] = {
 /* clang-format on */
 
 /* Assumed: an address out of range is ignored. */
-static void set_address(struct chip *chip, unsigned address)
+static void set_address(struct chip *chip, unsigned parameter)
 {
-    ram_seek(chip, RAM_DISPLAY, address, "ADSET is ignored");
+    ram_seek(chip, RAM_DISPLAY, used_bits(chip, parameter, ADSET_ADDRESS), "ADSET is ignored");
 }
 
-static void set_blink_address(struct chip *chip, unsigned address)
+static void set_blink_address(struct chip *chip, unsigned parameter)
 {
-    ram_seek(chip, RAM_BLINK, address, "BLKADSET is ignored");
+    ram_seek(chip, RAM_BLINK, used_bits(chip, parameter, ADSET_ADDRESS), "BLKADSET is ignored");
 }
 
 static void describe_blink_address(const struct chip *chip, unsigned value, struct text *text)
@@ -103,6 +107,15 @@ static void describe_pwm_width(const struct chip *chip, unsigned value, struct t
     text_add(text, "PWM width %u of 255", chip->registers[PWMSET]);
 }
 
+static void set_pwm_clock(struct chip *chip, unsigned parameter)
+{
+    if ((parameter & OSCSET_MODE) == OSCSET_LED_FOLLOWS_PIN)
+        chip_report(chip, DATASHEET_AMBIGUOUS, 0,
+                    "OSCSET mode 1 both takes PWM from CLKIN and holds the output low, by the "
+                    "datasheet; the model lets the LED follow CLKIN");
+    store_register(chip, parameter);
+}
+
 static void set_port_levels(struct chip *chip, unsigned levels)
 {
     store_register(chip, levels);
@@ -142,7 +155,7 @@ static const struct command commands[] = {
     {"APOFF",    0xFF, OP_APOFF, 0, NO_REGISTER, set_pixels, 0, "all pixels off", NULL},
     {"NORON",    0xFF, 0x93,     0, NO_REGISTER, set_pixels, 0, "pixels from RAM", NULL},
     {"SWRST",    0xFF, 0x92,     0, NO_REGISTER, reset, 0, "software reset", NULL},
-    {"OSCSET",   0xFF, 0x98,     1, OSCSET,      NULL, HAS_PWM, "the LED's clock", NULL},
+    {"OSCSET",   0xFF, 0x98,     1, OSCSET,      set_pwm_clock, HAS_PWM, "the LED's clock", NULL},
     {"GPOSET",   0xFF, 0x9A,     1, GPOSET,      set_port_levels, HAS_PORTS, "port levels", NULL},
 };
 /* clang-format on */

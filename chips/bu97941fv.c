@@ -30,6 +30,7 @@ const struct chip_model bu97941fv = {
     /* Erratum: the datasheet's last address, 1Bh, is the BU97931FV's. */
     .ram_size = 26,
     .ending = END_WITH_FRAME,
+    /* Erratum: one table resets DISCTL to 02h, two others to 85 Hz. */
     .reset_values = BU97931_RESET_VALUES(0x01),
 
     .supply = {.rails = RAILS_VSS_TO_VLCD,

@@ -93,6 +93,7 @@ static const struct command commands[] = {
 
 static void configure(const struct chip *chip, struct settings *settings)
 {
+    /* Erratum: the BU91797MUF's table calls the last rate 50 Hz. */
     static const uint16_t frame_clocks[] = {512, 576, 648, 768};
     /* Assumed: these counts hold for an external clock too. */
     static const uint32_t blink_clocks[] = {0, 81920, 40960, 20480};

@@ -49,6 +49,7 @@ const struct chip_model bu9795afv = {
             .fall_ns = {0, NS_PER_MS},
             .off_ns = 150 * NS_PER_MS,
             .bottom_mv = 100,
-            .wait_ns = 100 * NS_PER_US},
+            .wait_ns = 100 * NS_PER_US,
+            .wait_from_percent = 100},
     .oscillator = {.min_hz = 28672, .typical_hz = 40960, .max_hz = 53248, .idle_input_low = true},
 };

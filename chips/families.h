@@ -26,7 +26,7 @@ extern const struct chip_family bu97931_family;
 #define BU97931_POWER_ON_RESET                                                                     \
     {                                                                                              \
         .rise_ns = {0, 10 * NS_PER_MS}, .off_ns = NS_PER_MS, .bottom_mv = 500,                     \
-        .wait_ns = NS_PER_MS                                                                       \
+        .wait_ns = NS_PER_MS, .wait_from_percent = 90                                              \
     }
 enum bu97931_feature {
     HAS_BLINK = BIT(0),

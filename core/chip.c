@@ -41,6 +41,7 @@ void chip_init(struct chip *chip, const struct chip_setup *setup)
     chip_reconfigure(chip);
 }
 
+/* Assumed: the outputs stop at once, and the transfer goes on. */
 void chip_reset(struct chip *chip)
 {
     memcpy(chip->registers, chip->model->reset_values, sizeof chip->registers);

@@ -3,6 +3,8 @@
 
 #include "core/report.h"
 
+/* The bits of a parameter byte that are under the mask. Any others are reported. */
+unsigned used_bits(struct chip *chip, unsigned parameter, unsigned mask);
 /* Puts the value in the command's register, or reports why it is refused. */
 void store_register(struct chip *chip, unsigned value);
 /* Registers, address counters and the key scan start afresh, and the outputs stop at once. */

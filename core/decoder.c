@@ -34,6 +34,16 @@ void decoder_begin(struct chip *chip)
         expect_nothing(chip, deafness(chip));
 }
 
+/* Assumed: the chip drops the other bits. */
+unsigned used_bits(struct chip *chip, unsigned parameter, unsigned mask)
+{
+    if (parameter & ~mask)
+        chip_report(chip, COMMAND_BAD_PARAMETER, 0,
+                    "bits %02Xh of %s's parameter %02Xh must be 0, and are dropped",
+                    parameter & ~mask, chip->decoder.command->name, parameter);
+    return parameter & mask;
+}
+
 void store_register(struct chip *chip, unsigned value)
 {
     const struct command *command = chip->decoder.command;
@@ -47,13 +57,9 @@ void store_register(struct chip *chip, unsigned value)
             return;
         }
     }
-    unsigned unused = value & ~register_mask(layout);
-    /* Assumed: the chip drops such bits. */
-    if (command->parameter_count && unused)
-        chip_report(chip, COMMAND_BAD_PARAMETER, 0,
-                    "bits %02Xh of %s's parameter %02Xh must be 0, and are dropped", unused,
-                    command->name, value);
-    chip->registers[command->target] = (uint8_t)(value & ~unused);
+    unsigned mask = register_mask(layout);
+    chip->registers[command->target] =
+        (uint8_t)(command->parameter_count ? used_bits(chip, value, mask) : value & mask);
     chip->history.registers_set |= (uint16_t)BIT(command->target);
 }
 
@@ -110,13 +116,14 @@ static void check_first_command(struct chip *chip)
 {
     const struct power *power = &chip->power;
     int64_t early_ns = power->ready_ns - chip->receiver.begin_ns;
-    chip->history.commanded = true;
+    /* Assumed: such a transfer is obeyed all the same. */
     if (early_ns > 0)
         chip_report(chip, INIT_TOO_EARLY, early_ns,
                     "a transfer begins %s too soon; the chip needs %s after VDD has risen",
                     format_time(early_ns).text, format_time(chip->model->por.wait_ns).text);
     if (chip->supply_watch.due_ns != NEVER_NS)
         supply_watch_insist(chip);
+    chip->history.commanded = true;
 }
 
 static void take_opcode(struct chip *chip, unsigned opcode)
@@ -190,7 +197,11 @@ void decoder_end(struct chip *chip, unsigned loose_bit_count)
     if (lost)
         chip_report(chip, BUS_PARTIAL_BYTE, 0, "the transfer ends %u %s into a %s", lost,
                     lost == 1 ? "bit" : "bits",
-                    decoder->mode == EXPECT_DATA ? "RAM group" : "byte");
+                    decoder->mode != EXPECT_DATA ? "byte"
+                    : decoder->group_bit_count
+                        ? "RAM group"
+                        : "RAM group, and the SCL edge that ends it writes the group's last bit");
+    /* Assumed: a command cut short is cancelled. */
     if (decoder->mode == EXPECT_PARAMETER)
         chip_report(chip, COMMAND_INCOMPLETE, 0, "%s lacks %u of its %u parameter bytes",
                     decoder->command->name, decoder->parameters_left,

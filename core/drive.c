@@ -24,11 +24,15 @@ static void check_undefined_shown(struct chip *chip)
             continue;
         drive->undefined_reported.row[common] |= fresh;
         unsigned segment = (unsigned)__builtin_ctzll(fresh);
-        chip_report(chip, RAM_UNDEFINED_SHOWN, 0,
-                    "%s/%s shows address %02Xh, which was never written",
+        unsigned duty = drive->frame.shape.duty;
+        unsigned address = (unsigned)segment_address(chip->model, duty, segment);
+        bool from_display_ram =
+            chip->settings.pixels == PIXELS_FROM_RAM &&
+            chip->ram[RAM_DISPLAY].undefined[address] & COMMON_BIT(slot_of_common(duty, common));
+        chip_report(chip, RAM_UNDEFINED_SHOWN, 0, "%s/%s %s address %02Xh, which was never written",
                     pin_at(chip->model, PIN_SEGMENT, segment).name,
                     pin_at(chip->model, PIN_COMMON, common).name,
-                    (unsigned)segment_address(chip->model, drive->frame.shape.duty, segment));
+                    from_display_ram ? "shows" : "blinks by blink RAM", address);
     }
 }
 
@@ -72,6 +76,7 @@ static void start_pair(struct chip *chip)
     drive->blink_blank = blink_half_at(drive, drive->frame_start_tick) % 2;
 }
 
+/* Assumed: rate, duty, bias and inversion change at a frame's start. */
 static void start_frame(struct chip *chip)
 {
     struct drive *drive = &chip->drive;
@@ -117,6 +122,7 @@ static void end_frame(struct chip *chip)
     }
 }
 
+/* Assumed: the first frame starts at once, with the first common and the first phase. */
 void drive_follow(struct chip *chip)
 {
     struct drive *drive = &chip->drive;

@@ -34,10 +34,12 @@ RARELY_CALLED static void start_condition(struct chip *chip)
 
 RARELY_CALLED static void stop_condition(struct chip *chip)
 {
-    if (!chip->receiver.open)
-        return;
-    check_interval(chip, TIMING_TSU_STO, chip->receiver.rise_ns);
-    end_transfer(chip);
+    if (chip->receiver.open) {
+        check_interval(chip, TIMING_TSU_STO, chip->receiver.rise_ns);
+        end_transfer(chip);
+    }
+    /* The datasheet's start sequence opens with a lone STOP, and tBUF runs from that too. */
+    chip->receiver.end_ns = chip->now_ns;
 }
 
 /* Of the addresses tried, the one to mention is ours in its 8-bit form, or else the first. */
@@ -104,7 +106,7 @@ static void clock_fell(struct chip *chip)
             receiver_pass_byte(chip);
         else
             take_address(chip);
-        receiver->pulling_sda = receiver->ours && chip->power.on;
+        receiver->pulling_sda = chip->decoder.mode != EXPECT_NOTHING;
     }
 }
 

@@ -21,8 +21,7 @@ static unsigned pressed_on_line(const struct chip *chip, unsigned line)
     return chip->keys.pressed >> line * COLUMN_COUNT & ALL_COLUMNS;
 }
 
-/* The KI pins that these KS lines pull high. Without diodes current also flows back through keys.
- */
+/* The KI pins that these KS lines pull high; without diodes, also back through other keys. */
 static unsigned columns_reached(const struct chip *chip, unsigned lines)
 {
     unsigned columns = 0;
@@ -114,6 +113,7 @@ int64_t keys_due_ns(const struct chip *chip)
     return keys->state == KEYS_SCANNING ? clock_time_of(&keys->clock, keys->due_tick) : NEVER_NS;
 }
 
+/* Assumed: a release makes no request, and the data is held until it is read. */
 static void end_scan(struct chip *chip)
 {
     struct key_scan *keys = &chip->keys;

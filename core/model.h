@@ -72,12 +72,14 @@ struct supply_limits {
     bool vlcd_above_vdd;         /* VDD comes first, goes last and stays at or under VLCD */
 };
 
+/* A value exactly at a limit meets it. */
 struct power_on_reset {
     struct span rise_ns;
     struct span fall_ns;
     int64_t off_ns;
     int32_t bottom_mv;
-    int64_t wait_ns; /* before the first command */
+    int64_t wait_ns;           /* before the first command */
+    uint8_t wait_from_percent; /* of the voltage that VDD rises to */
 };
 
 struct oscillator_limits {

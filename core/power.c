@@ -16,7 +16,7 @@ void power_init(struct chip *chip)
            sizeof power->mv);
     power->moved_ns = power->ready_ns = LONG_AGO_NS;
     power->lowest_mv = power->mv[RAIL_VDD];
-    power->bottom_ns = power->lowest_mv < chip->model->por.bottom_mv ? LONG_AGO_NS : NEVER_NS;
+    power->bottom_ns = power->lowest_mv <= chip->model->por.bottom_mv ? LONG_AGO_NS : NEVER_NS;
 }
 
 void power_meter_current(struct chip *chip)
@@ -52,8 +52,8 @@ static bool reset_conditions_met(struct chip *chip, int64_t rise_ns)
 {
     const struct power *power = &chip->power;
     const struct power_on_reset *por = &chip->model->por;
-    if (power->lowest_mv >= por->bottom_mv) {
-        chip_report(chip, POWER_POR, 0, "VDD fell only to %s; power-on reset needs less than %s",
+    if (power->lowest_mv > por->bottom_mv) {
+        chip_report(chip, POWER_POR, 0, "VDD fell only to %s; power-on reset needs %s or less",
                     format_volts(power->lowest_mv).text, format_volts(por->bottom_mv).text);
         return false;
     }
@@ -77,12 +77,21 @@ static void scramble_registers(struct chip *chip)
     chip->history.registers_random = true;
 }
 
+/* When a rising ramp passes this share of the voltage that it ends at. */
+static int64_t ramp_reaches_ns(const struct ramp *ramp, int32_t percent)
+{
+    double share_left = ramp->to_mv * (100 - percent) / 100.0 / (ramp->to_mv - ramp->from_mv);
+    return ramp->start_ns + ramp->duration_ns -
+           (int64_t)((double)ramp->duration_ns * MIN_OF(share_left, 1));
+}
+
 static void come_up(struct chip *chip)
 {
     struct power *power = &chip->power;
     const struct ramp *ramp = &power->ramp[RAIL_VDD];
+    const struct power_on_reset *por = &chip->model->por;
     power->on = true;
-    power->ready_ns = ramp->start_ns + ramp->duration_ns + chip->model->por.wait_ns;
+    power->ready_ns = ramp_reaches_ns(ramp, por->wait_from_percent) + por->wait_ns;
     chip->history.reset_seen = false;
     if (!chip->model->family || !input_high(chip, INPUT_RESB))
         return;
@@ -108,8 +117,10 @@ static void follow_vdd(struct chip *chip)
     if (power->on && mv < DETECT_MV)
         go_down(chip);
     power->lowest_mv = MIN_OF(power->lowest_mv, mv);
-    if (mv < chip->model->por.bottom_mv) {
-        power->bottom_ns = MIN_OF(power->bottom_ns, chip->now_ns);
+    if (mv <= chip->model->por.bottom_mv) {
+        /* A capture that begins with VDD off cannot say since when. */
+        bool found_off = chip->now_ns == 0 && chip->resolution_ns;
+        power->bottom_ns = MIN_OF(power->bottom_ns, found_off ? LONG_AGO_NS : chip->now_ns);
     } else if (power->bottom_ns != NEVER_NS) {
         power->longest_bottom_ns =
             MAX_OF(power->longest_bottom_ns, chip->now_ns - power->bottom_ns);

@@ -57,6 +57,7 @@ void ram_write_group(struct chip *chip, unsigned bits)
     enum ram_bank bank = chip->decoder.bank;
     struct ram *ram = &chip->ram[bank];
     unsigned address = ram->address;
+    /* Assumed: a 3-bit group leaves the fourth bit as it was. */
     unsigned kept_count = MAX_COMMONS - settings->group_bits;
     unsigned kept = BIT(kept_count) - 1;
     uint8_t value = (uint8_t)((bits << kept_count & GROUP_MASK) | (ram->value[address] & kept));
@@ -64,7 +65,7 @@ void ram_write_group(struct chip *chip, unsigned bits)
     if (ram->wrapped)
         chip_report(chip, RAM_WRAPPED, 0, "data runs past address %02Xh and goes on at 00h",
                     settings->last_address);
-    if (chip->dummy_addresses & BIT64(address))
+    if (chip->dummy_addresses & BIT64(address) || address > settings->last_address)
         chip_report(chip, RAM_DUMMY_WRITE, 0, "address %02Xh drives no segment pin", address);
     if (value != ram->value[address] || ram->undefined[address] & ~kept) {
         ram->value[address] = value;
@@ -72,6 +73,7 @@ void ram_write_group(struct chip *chip, unsigned bits)
         note_change(chip, address);
     }
     chip->history.ram_written = true;
+    /* Assumed: a counter that a new setting has left past the end wraps after one more group. */
     ram->wrapped = address >= settings->last_address;
     ram->address = ram->wrapped ? 0 : (uint8_t)(address + 1);
     chip_emit(chip, (struct event){.kind = EVENT_RAM_WRITE,

@@ -137,7 +137,8 @@ static void close_without_blame(struct chip *chip)
         receiver_pass_byte(chip);
     if (receiver->bit_count >= 8)
         receiver->bit_count = 0;
-    expect_nothing(chip, NULL);
+    if (chip->decoder.mode != SEND_KEYS)
+        expect_nothing(chip, NULL);
     receiver_close(chip);
 }
 

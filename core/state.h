@@ -84,10 +84,11 @@ struct power {
 
 struct supply_watch {
     int64_t due_ns;
-    uint8_t reported; /* masks of faults */
-    uint8_t passing;  /* seen while the supplies moved, and not yet reported */
-    bool was_legal;   /* since power-on */
-    int32_t passing_mv[RAIL_COUNT];
+    uint8_t reported;               /* masks of faults */
+    uint8_t passing;                /* seen while the supplies moved, and not yet reported */
+    bool was_legal;                 /* since power-on */
+    int32_t passing_mv[RAIL_COUNT]; /* at their worst */
+    int64_t reported_excess_mv;
 };
 
 struct pwm {

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+/* Assumed: a supply that has not moved for this long is not on its way anywhere. */
 #define AT_REST_NS (20 * NS_PER_MS)
 
 enum { SWITCHED_OFF_MV = 500 };
@@ -15,7 +16,9 @@ enum fault {
     DRIVE_HIGH = BIT(3),
     TOO_LOW_FOR_HIGH_POWER = BIT(4),
     VLCD_BELOW_VDD = BIT(5),
-    VLCD_WITHOUT_VDD = BIT(6),
+    VLCD_AHEAD_OF_VDD = BIT(6), /* as it is for a moment when both rise together */
+    VLCD_WITHOUT_VDD = BIT(7),
+    OUT_OF_RANGE = VDD_LOW | VDD_HIGH | DRIVE_LOW | DRIVE_HIGH,
     NEVER_EXCUSED = VDD_HIGH | DRIVE_HIGH | VLCD_WITHOUT_VDD,
 };
 
@@ -28,12 +31,15 @@ static unsigned find_faults(const struct chip *chip)
     if (!limits->vdd_mv.max)
         return 0;
     if (!chip->power.on)
-        return limits->vlcd_above_vdd && vlcd_mv >= limits->drive_mv.min ? VLCD_WITHOUT_VDD : 0;
+        return !limits->vlcd_above_vdd || vlcd_mv < SWITCHED_OFF_MV ? 0
+               : vlcd_mv < limits->drive_mv.min                     ? VLCD_AHEAD_OF_VDD
+                                                                    : VLCD_WITHOUT_VDD;
 
     unsigned faults = (vdd_mv < limits->vdd_mv.min ? VDD_LOW : 0U) |
                       (vdd_mv > limits->vdd_mv.max ? VDD_HIGH : 0U);
     bool drive_follows_vdd = limits->rails == RAILS_VLCD_TO_VDD;
-    if ((drive_mv < SWITCHED_OFF_MV && !chip->drive.running) || (faults && drive_follows_vdd))
+    bool vlcd_is_off = vlcd_mv < SWITCHED_OFF_MV && !chip->drive.running;
+    if (drive_follows_vdd ? faults != 0 : vlcd_is_off)
         return faults;
     return faults | (drive_mv < limits->drive_mv.min ? DRIVE_LOW : 0U) |
            (drive_mv > limits->drive_mv.max ? DRIVE_HIGH : 0U) |
@@ -43,11 +49,25 @@ static unsigned find_faults(const struct chip *chip)
            (limits->vlcd_above_vdd && vlcd_mv < vdd_mv ? VLCD_BELOW_VDD : 0U);
 }
 
+static int64_t mv_outside(int32_t mv, struct span range)
+{
+    return MAX_OF(MAX_OF(range.min - mv, mv - range.max), 0);
+}
+
+/* How far these supplies are from legal, by the faults that they have. */
+static int64_t excess_mv(const struct chip_model *model, unsigned faults, const int32_t *mv)
+{
+    return (faults & (VDD_LOW | VDD_HIGH) ? mv_outside(mv[RAIL_VDD], model->supply.vdd_mv) : 0) +
+           (faults & (DRIVE_LOW | DRIVE_HIGH)
+                ? mv_outside(drive_span_mv(model, mv), model->supply.drive_mv)
+                : 0);
+}
+
 static void report_range(struct chip *chip, const char *name, int32_t mv, struct span range)
 {
-    chip_report(chip, POWER_RANGE, MAX_OF(range.min - mv, mv - range.max),
-                "%s is %s; its range is %s to %s", name, format_volts(mv).text,
-                format_volts((int32_t)range.min).text, format_volts((int32_t)range.max).text);
+    chip_report(chip, POWER_RANGE, mv_outside(mv, range), "%s is %s; its range is %s to %s", name,
+                format_volts(mv).text, format_volts((int32_t)range.min).text,
+                format_volts((int32_t)range.max).text);
 }
 
 static void report_faults(struct chip *chip, unsigned faults, const int32_t *mv)
@@ -55,8 +75,11 @@ static void report_faults(struct chip *chip, unsigned faults, const int32_t *mv)
     const struct supply_limits *limits = &chip->model->supply;
     const char *drive_name = limits->rails == RAILS_VLCD_TO_VDD ? "VDD - VLCD" : "VLCD";
     int32_t drive_mv = drive_span_mv(chip->model, mv);
-    faults &= ~(unsigned)chip->supply_watch.reported;
-    chip->supply_watch.reported |= (uint8_t)faults;
+    struct supply_watch *watch = &chip->supply_watch;
+    faults &= ~(unsigned)watch->reported;
+    watch->reported |= (uint8_t)faults;
+    if (faults & OUT_OF_RANGE)
+        watch->reported_excess_mv = excess_mv(chip->model, watch->reported, mv);
     if (faults & (VDD_LOW | VDD_HIGH))
         report_range(chip, "VDD", mv[RAIL_VDD], limits->vdd_mv);
     if (faults & (DRIVE_LOW | DRIVE_HIGH))
@@ -65,7 +88,7 @@ static void report_faults(struct chip *chip, unsigned faults, const int32_t *mv)
         chip_report(chip, POWER_HIGH_POWER_MODE, limits->high_power_drive_mv - drive_mv,
                     "%s is %s; high power mode needs %s", drive_name, format_volts(drive_mv).text,
                     format_volts(limits->high_power_drive_mv).text);
-    if (faults & (VLCD_BELOW_VDD | VLCD_WITHOUT_VDD))
+    if (faults & (VLCD_BELOW_VDD | VLCD_AHEAD_OF_VDD | VLCD_WITHOUT_VDD))
         chip_report(chip, POWER_ORDER, 0, "VLCD is %s while VDD is %s",
                     format_volts(mv[RAIL_VLCD]).text, format_volts(mv[RAIL_VDD]).text);
 }
@@ -73,7 +96,13 @@ static void report_faults(struct chip *chip, unsigned faults, const int32_t *mv)
 static void judge(struct chip *chip, bool excuse_passing)
 {
     struct supply_watch *watch = &chip->supply_watch;
+    const struct ramp *ramp = chip->power.ramp;
     unsigned faults = find_faults(chip);
+    int64_t excess = excess_mv(chip->model, faults, chip->power.mv);
+    /* A supply that has gone on to a worse value is reported again, once it gets there. */
+    if (excess > watch->reported_excess_mv && !ramp[RAIL_VDD].steps_left &&
+        !ramp[RAIL_VLCD].steps_left)
+        watch->reported &= (uint8_t)~OUT_OF_RANGE;
     report_faults(chip, excuse_passing ? faults & NEVER_EXCUSED : faults, chip->power.mv);
 
     if (!chip->power.on) {
@@ -85,7 +114,8 @@ static void judge(struct chip *chip, bool excuse_passing)
             report_faults(chip, watch->passing, watch->passing_mv);
         watch->was_legal = drive_is_on;
         watch->passing = 0;
-    } else if (faults & ~(unsigned)watch->passing) {
+    } else if (faults & ~(unsigned)watch->passing ||
+               excess > excess_mv(chip->model, watch->passing, watch->passing_mv)) {
         watch->passing = (uint8_t)faults;
         memcpy(watch->passing_mv, chip->power.mv, sizeof watch->passing_mv);
     }
