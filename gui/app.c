@@ -70,6 +70,7 @@ static bool install(struct app *app, struct bench *bench, const struct lesson *l
         return false;
     bench_free(app->bench);
     app->bench = bench;
+    app->benches_opened++;
     app->lesson = lesson;
     app->from_stream = bench->live;
     app->overlay = OVERLAY_NONE;

@@ -17,6 +17,7 @@ struct grip {
 
 struct app {
     struct bench *bench; /* NULL until something is opened */
+    unsigned benches_opened;
     struct options options;
     const struct chip_model *fallback_chip;
     char dropped_input[PATH_SIZE];

@@ -11,6 +11,7 @@ enum { SNAP_COLUMNS = 8 };
 void scope_start(struct scope *scope, const struct chip_model *model)
 {
     scope->lane_count = FIRST_ADDED_LANE;
+    scope_fit(scope, 0);
     for (unsigned input = INPUT_CSB; input <= INPUT_SD; input++)
         if (bonded_pins(model, PIN_INPUT) & BIT64(input))
             scope_toggle_pin(scope, pin_at(model, PIN_INPUT, input));
@@ -56,19 +57,19 @@ bool scope_toggle_pin(struct scope *scope, struct pin pin)
     return true;
 }
 
-static int64_t column_ns(const struct scope *scope)
+static void set_zoom(struct scope *scope, int zoom)
 {
     static const int64_t steps[] = {1, 2, 3, 5};
     const int per_decade = COUNT_OF(steps);
-    int64_t ns = steps[scope->zoom % per_decade];
+    scope->zoom = (int)clamped(zoom, 0, ZOOM_LEVELS - 1);
+    scope->column_ns = steps[scope->zoom % per_decade];
     for (int decade = 0; decade < scope->zoom / per_decade; decade++)
-        ns *= 10;
-    return ns;
+        scope->column_ns *= 10;
 }
 
 int64_t scope_span_ns(const struct scope *scope)
 {
-    return column_ns(scope) * COLUMNS;
+    return scope->column_ns * COLUMNS;
 }
 
 int64_t scope_division_ns(const struct scope *scope)
@@ -89,22 +90,22 @@ double scope_share_of(const struct scope *scope, int64_t time_ns)
 void scope_zoom(struct scope *scope, int steps, double share)
 {
     int64_t fixed_ns = scope_time_at(scope, share);
-    scope->zoom = (int)clamped(scope->zoom + steps, 0, ZOOM_LEVELS - 1);
+    set_zoom(scope, scope->zoom + steps);
     scope->left_ns = MAX_OF(scope->left_ns + fixed_ns - scope_time_at(scope, share), 0);
     scope_forget_from(scope, LONG_AGO_NS);
 }
 
 void scope_fit(struct scope *scope, int64_t duration_ns)
 {
-    scope->zoom = 0;
+    set_zoom(scope, 0);
     while (scope->zoom < ZOOM_LEVELS - 1 && scope_span_ns(scope) < duration_ns)
-        scope->zoom++;
+        set_zoom(scope, scope->zoom + 1);
     scope_forget_from(scope, LONG_AGO_NS);
 }
 
 void scope_pan(struct scope *scope, int columns)
 {
-    scope->left_ns = MAX_OF(scope->left_ns + columns * column_ns(scope), 0);
+    scope->left_ns = MAX_OF(scope->left_ns + columns * scope->column_ns, 0);
 }
 
 static int64_t edge_near(const struct scope *scope, double share)
@@ -131,7 +132,7 @@ int64_t scope_measured_ns(const struct scope *scope)
 
 static size_t ring_index(const struct scope *scope, int index)
 {
-    return (size_t)((scope->left_ns / column_ns(scope) + index) % COLUMNS);
+    return (size_t)((scope->left_ns / scope->column_ns + index) % COLUMNS);
 }
 
 const struct column *scope_column(const struct scope *scope, int index)
@@ -139,7 +140,7 @@ const struct column *scope_column(const struct scope *scope, int index)
     if (index < 0 || index >= COLUMNS)
         return NULL;
     const struct column *column = &scope->columns[ring_index(scope, index)];
-    bool current = column->after_ns == scope->left_ns + index * column_ns(scope);
+    bool current = column->after_ns == scope->left_ns + index * scope->column_ns;
     return column->filled && current ? column : NULL;
 }
 
@@ -150,9 +151,9 @@ struct column *scope_column_memory(struct scope *scope, int index)
 
 void scope_forget_from(struct scope *scope, int64_t time_ns)
 {
-    int64_t width_ns = column_ns(scope);
+
     for (size_t i = 0; i < COLUMNS; i++)
-        if (scope->columns[i].after_ns + width_ns >= time_ns)
+        if (scope->columns[i].after_ns + scope->column_ns >= time_ns)
             scope->columns[i].filled = false;
     replay_drop(&scope->replay);
 }

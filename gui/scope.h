@@ -46,6 +46,7 @@ struct scope {
     size_t lane_count;
     int64_t left_ns;
     int zoom;
+    int64_t column_ns; /* follows the zoom */
     int64_t cursor_ns[CURSOR_COUNT];
     size_t cursor_count;
     struct column columns[COLUMNS]; /* a ring, so that panning keeps most of them */

@@ -117,8 +117,8 @@ static void end_column(struct beam *beam)
 /* Fills the empty columns that follow one another from `index`. Returns the first that it left. */
 static int fill_run(struct scope *scope, const struct timeline *timeline, int index, long *work)
 {
-    int64_t width_ns = scope_span_ns(scope) / COLUMNS;
-    int64_t after_ns = scope->left_ns + index * width_ns;
+
+    int64_t after_ns = scope->left_ns + index * scope->column_ns;
     if (!replay_seek(&scope->replay, timeline, after_ns))
         return COLUMNS;
 
@@ -131,7 +131,7 @@ static int fill_run(struct scope *scope, const struct timeline *timeline, int in
         begin_column(&beam, after_ns);
         if (index == 0 && beam.frame_start_ns == after_ns)
             beam.column.marks |= MARK_FRAME | MARK_SLOT;
-        after_ns += width_ns;
+        after_ns += scope->column_ns;
         replay_advance(&scope->replay, timeline, after_ns);
         end_column(&beam);
         *scope_column_memory(scope, index) = beam.column;

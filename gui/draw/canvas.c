@@ -2,6 +2,7 @@
 
 #include "gui/array.h"
 #include "gui/draw/lettering.h"
+#include "panels/draw/paint.h"
 
 #include <math.h>
 
@@ -13,8 +14,7 @@ struct colour colour_of(enum shade shade)
 
 void set_shade(struct canvas *canvas, enum shade shade, double opacity)
 {
-    struct colour colour = colour_of(shade);
-    cairo_set_source_rgba(canvas->cairo, colour.red, colour.green, colour.blue, opacity);
+    use_colour(canvas->cairo, colour_of(shade), opacity);
 }
 
 struct box snapped(const struct canvas *canvas, struct box box)
@@ -41,19 +41,10 @@ void fill_box(struct canvas *canvas, struct box box, enum shade shade, double op
     cairo_fill(canvas->cairo);
 }
 
-/* Two plain boxes and four dots: an antialiased outline of a whole pane would cost far more. */
 void fill_rounded(struct canvas *canvas, struct box box, enum shade shade)
 {
-    box = snapped(canvas, box);
-    double radius = round(fmin(CORNER, box.height / 4) * canvas->scale) / canvas->scale;
-    struct box inner = inset(box, radius, radius);
-    for (int corner = 0; corner < 4; corner++)
-        fill_dot(canvas,
-                 (struct point){corner & 1 ? right_of(inner) : inner.x,
-                                corner & 2 ? bottom_of(inner) : inner.y},
-                 radius, shade);
-    add_box(canvas, inset(box, radius, 0));
-    add_box(canvas, inset(box, 0, radius));
+    set_shade(canvas, shade, 1);
+    add_rounded_box(canvas->cairo, snapped(canvas, box), fmin(CORNER, box.height / 4));
     cairo_fill(canvas->cairo);
 }
 

@@ -17,10 +17,13 @@ struct pen {
 
 enum glyph { GLYPH_PLAY, GLYPH_PAUSE, GLYPH_CHEVRON, GLYPH_TWO_CHEVRONS, GLYPH_TO_BAR };
 
+struct glass_image;
+
 struct canvas {
     cairo_t *cairo;
     double scale; /* pixels in a layout unit */
     cairo_scaled_font_t *const *fonts;
+    struct glass_image *glass_image;
     struct controls *controls;
     struct point pointer;
     char tip[600]; /* to show beside the pointer */

@@ -1,6 +1,7 @@
 /* The panel, and beside it what the selected element's liquid crystal feels. */
 #include "gui/draw/panes.h"
 
+#include "gui/draw/glass_image.h"
 #include "gui/perform.h"
 #include "panels/draw/draw.h"
 
@@ -37,7 +38,8 @@ void draw_glass_pane(struct canvas *canvas, const struct bench *bench, struct bo
     struct cells selection = {0};
     selection.row[bench->selected.common] = BIT64(bench->selected.segment);
     simulation_appearance(bench->shown.simulation, &appearance);
-    draw_panel(canvas->cairo, panel, &appearance, box);
+    box = snapped(canvas, box);
+    draw_kept_panel(canvas, panel, &appearance, box);
     draw_highlight(canvas->cairo, panel, &selection,
                    colour_of(panel->look == LOOK_NEGATIVE ? GREEN : DEEP_GREEN), box);
     if (add_control(canvas, box, (struct action){.kind = ACTION_GLASS}))

@@ -37,6 +37,7 @@ void screen_free(struct screen *screen)
 {
     for (enum style style = 0; style < STYLE_COUNT; style++)
         cairo_scaled_font_destroy(screen->fonts[style]);
+    cairo_surface_destroy(screen->glass_image.surface);
     cairo_surface_destroy(screen->surface);
     *screen = (struct screen){0};
 }
@@ -100,7 +101,11 @@ bool screen_draw(struct screen *screen, struct app *app, struct error *error)
     struct canvas canvas = {.cairo = cairo_create(screen->surface),
                             .scale = screen->scale,
                             .fonts = screen->fonts,
+                            .glass_image = &screen->glass_image,
                             .controls = &app->controls};
+    if (screen->benches_seen != app->benches_opened)
+        screen->glass_image.current = false;
+    screen->benches_seen = app->benches_opened;
     app->controls.count = 0;
     cairo_scale(canvas.cairo, screen->scale, screen->scale);
     draw_everything(&canvas, app,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gui/app.h"
-#include "gui/draw/theme.h"
+#include "gui/draw/glass_image.h"
 
 #include <cairo.h>
 
@@ -13,6 +13,8 @@ struct screen {
     cairo_surface_t *surface; /* RGB24 */
     double scale;             /* pixels in a layout unit */
     cairo_scaled_font_t *fonts[STYLE_COUNT];
+    struct glass_image glass_image;
+    unsigned benches_seen;
 };
 
 /* `density` is the display's pixels to a point. */
