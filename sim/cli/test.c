@@ -31,7 +31,7 @@ struct runner {
 
 static void print_test(const struct test *test, struct report_style style)
 {
-    if (test->outcome == OUTCOME_UPDATED) {
+    if (test->outcome == OUTCOME_PASSED && test->wrote_golden) {
         printf("UPDATED: %s: %s\n", test->path, test->golden);
         return;
     }
@@ -57,7 +57,9 @@ static void record_outcome(struct runner *runner, struct test *test, enum outcom
 
 static int print_summary(const struct suite *suite)
 {
-    size_t updated = count_outcomes(suite, OUTCOME_UPDATED);
+    size_t updated = 0;
+    for (size_t i = 0; i < suite->tests.count; i++)
+        updated += suite->tests.at[i].wrote_golden;
     size_t failed = count_outcomes(suite, OUTCOME_FAILED);
     size_t refused = count_outcomes(suite, OUTCOME_REFUSED);
     printf("\n%zu passed, %zu failed", suite->tests.count - failed - refused, failed);

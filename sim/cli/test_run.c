@@ -153,12 +153,13 @@ static enum outcome judge(struct suite *suite, struct test *test, struct attempt
         !play_attempt(attempt, suite, "that of the test as given", &error))
         return refused(&error, out);
     session_report_findings(attempt->session, out, (struct report_style){0});
+    test->wrote_golden = session_golden_verdict(attempt->session) == GOLDEN_WRITTEN;
+    if (test->wrote_golden)
+        fprintf(out, "%s: golden written\n", test->golden);
     if (session_status(attempt->session) != STATUS_PASSED)
         return OUTCOME_FAILED;
 
-    enum outcome worst = session_golden_verdict(attempt->session) == GOLDEN_WRITTEN
-                             ? OUTCOME_UPDATED
-                             : OUTCOME_PASSED;
+    enum outcome worst = OUTCOME_PASSED;
     for (size_t i = 0; suite->corners && i < COUNT_OF(corners); i++) {
         enum outcome outcome =
             run_corner(suite, test, attempt, &corners[i], worst < OUTCOME_FAILED, out);

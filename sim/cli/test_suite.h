@@ -9,7 +9,6 @@
 enum outcome {
     OUTCOME_PENDING,
     OUTCOME_PASSED,
-    OUTCOME_UPDATED, /* passed, and its golden was rewritten */
     OUTCOME_FAILED,
     OUTCOME_REFUSED, /* a file could not be read or written */
 };
@@ -18,6 +17,7 @@ struct test {
     char *path;
     char *golden;       /* NULL if it names none */
     bool shares_golden; /* with an earlier test, which alone may update it */
+    bool wrote_golden;
     enum outcome outcome;
     char *findings; /* whole lines; NULL only if memory ran out */
 };

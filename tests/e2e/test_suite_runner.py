@@ -85,6 +85,11 @@ class Updating(harness.Case):
                       self.segsim("test", "t", "--update").stdout)
         self.segsim("test", "t")
 
+    def test_a_failing_test_says_that_its_golden_was_written(self):
+        self.write("a.seq", BAD + "golden a.golden\n")
+        self.assertRegex(self.segsim("test", ".", "--update", status=1).stdout,
+                         "(?s)a.golden: golden written.*1 golden updated")
+
     def test_a_shared_golden_is_written_by_the_first_test_and_judges_the_others(self):
         self.write("a.seq", START + "golden one.golden\n")
         self.write("b.seq", "wait 1ms\n" + START + "golden one.golden display\n")
