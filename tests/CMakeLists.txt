@@ -29,3 +29,4 @@ add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples/driver example_driver)
 
 # These compile other projects against this build, which a sanitized one cannot serve.
 set_tests_properties(e2e.test_hdl e2e.test_packaging PROPERTIES LABELS builds-projects)
+add_subdirectory(bench)

@@ -1,0 +1,8 @@
+add_executable(bench_traffic traffic.c)
+target_link_libraries(bench_traffic PRIVATE segsim_engine)
+add_executable(bench_library library.c)
+target_link_libraries(bench_library PRIVATE segsim::static)
+add_executable(bench_stopwatch stopwatch.c)
+add_executable(bench_empty empty.c)
+set_target_properties(bench_traffic bench_library bench_stopwatch bench_empty PROPERTIES
+                      RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

@@ -1,0 +1,202 @@
+"""bench.py BUILD [PART...]: runs segsim beside its peers, and prints the ratios as a table."""
+import re
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable, Iterator
+
+HERE = Path(__file__).resolve().parent
+CAPTURE_BYTES = 50_000_000
+REFRESHES = 100_000
+TRACED_SECONDS = 100
+YEAR_SECONDS = 365 * 24 * 3600
+SCRIPT_COUNT = 1000
+TRIES = 7
+FRAME_BUDGET_MS = 8
+
+Word = str | int | Path
+
+
+@dataclass
+class Bus:
+    name: str
+    chip: str
+    grid_ns: int  # Every edge falls on it, so sigrok-cli can take the fewest samples.
+    decoder: str
+    annotation: str
+    wires: int
+
+
+SPI = Bus("SPI", "bu9795afv", 500, "spi:cs=CSB:clk=SCL:mosi=SD", "spi=mosi-data", 3)
+I2C = Bus("I2C", "bu91797muf", 1000, "i2c:scl=SCL:sda=SDA", "i2c=data-write", 2)
+
+
+@dataclass
+class Row:
+    work: str
+    figures: str
+    ratio: float
+    bound: str = ""
+    limit: float = 0
+
+    def verdict(self) -> str:
+        if not self.bound:
+            return "none"
+        met = self.ratio >= self.limit if self.bound == "at least" else self.ratio <= self.limit
+        return f"{self.bound} {self.limit:g}: {'met' if met else 'MISSED'}"
+
+
+def output_of(*command: Word) -> str:
+    return subprocess.run([str(word) for word in command], check=True, text=True,
+                          stdout=subprocess.PIPE).stdout
+
+
+def duration(seconds: float) -> str:
+    unit, scale = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("us", 1e6)
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def faster(work: str, ours: float, peer: str, theirs: float, least: float = 0) -> Row:
+    return Row(f"{work}: times as fast as {peer}", f"{duration(ours)}, {duration(theirs)}",
+               theirs / ours, "at least" if least else "", least)
+
+
+def slower(work: str, ours: float, peer: str, theirs: float, most: float) -> Row:
+    return Row(f"{work}: times the time of {peer}", f"{duration(ours)}, {duration(theirs)}",
+               ours / theirs, "at most", most)
+
+
+class Bench:
+    def __init__(self, build: Path, scratch: Path) -> None:
+        self.build = build
+        self.segsim = build / "segsim"
+        self.tools = build / "tests" / "bench"
+        self.scratch = scratch
+
+    def measure(self, *command: Word, tries: int = TRIES, count: int = 1) -> tuple[float, float]:
+        """The best time in seconds, and the most memory in MiB."""
+        runs = [output_of(self.tools / "bench_stopwatch", count, *command).split()
+                for _ in range(tries)]
+        return min(float(run[0]) for run in runs), max(int(run[1]) for run in runs) / 1024
+
+    def seconds(self, *command: Word, tries: int = TRIES, count: int = 1) -> float:
+        return self.measure(*command, tries=tries, count=count)[0]
+
+    @staticmethod
+    def reported(*command: Word) -> float:
+        return min(float(output_of(*command)) for _ in range(TRIES))
+
+    def capture(self, bus: Bus, size: int = CAPTURE_BYTES) -> Path:
+        path = self.scratch / f"{bus.name}-{size}.vcd"
+        if not path.exists():
+            path.write_text(output_of(self.tools / "bench_traffic", bus.chip, size))
+        return path
+
+    def playing(self, bus: Bus, path: Path) -> list[Word]:
+        return [self.segsim, "run", "--chip", bus.chip, path]
+
+    def sigrok_seconds(self, bus: Bus, *source: Word) -> float:
+        return self.seconds("sigrok-cli", *source, "-P", bus.decoder, "-A", bus.annotation, tries=1)
+
+    def verilate(self, name: str, *options: str) -> Path:
+        folder = self.scratch / name
+        output_of("verilator", "--cc", "--exe", "--build", "-O3", "--x-assign", "fast", "-j", 0,
+                  "-MAKEFLAGS", "-s OPT_FAST=-O3 OPT_GLOBAL=-O3", "-CFLAGS", f"-I{HERE}",
+                  "--Mdir", folder, *options, HERE / "peer.v", HERE / "peer.cpp")
+        return folder / "Vpeer"
+
+    def vcd(self) -> Iterator[Row]:
+        for bus in (SPI, I2C):
+            path = self.capture(bus)
+            work = f"50 MB {bus.name} VCD"
+            ours = self.seconds(*self.playing(bus, path))
+            yield slower(work, ours, "`wc -l`", self.seconds("wc", "-l", path), 7)
+            source = ["-I", f"vcd:downsample={bus.grid_ns}:compress=4", "-i", str(path)]
+            yield faster(work, ours, "`sigrok-cli`", self.sigrok_seconds(bus, *source), 100)
+            yield faster(work, ours, "`vcd2fst`",
+                         self.seconds("vcd2fst", path, self.scratch / "out.fst", tries=1))
+
+    def formats(self) -> Iterator[Row]:
+        for bus in (SPI, I2C):
+            session, table = self.scratch / "capture.sr", self.scratch / "capture.csv"
+            output_of("sigrok-cli", "-I", f"vcd:downsample={bus.grid_ns}", "-i", self.capture(bus),
+                      "-o", session)
+            output_of("sigrok-cli", "-i", session, "-O", "csv:label=channel", "-o", table)
+            as_csv = f"csv:column_formats={bus.wires}l:samplerate={10**9 // bus.grid_ns}"
+            for kind, path, options in (("`.sr`", session, []), ("CSV", table, ["-I", as_csv])):
+                yield faster(f"The same {bus.name} as {kind}", self.seconds(*self.playing(bus, path)),
+                             "`sigrok-cli`", self.sigrok_seconds(bus, *options, "-i", path), 50)
+
+    def scaling(self) -> Iterator[Row]:
+        small, large = (self.measure(*self.playing(SPI, self.capture(SPI, size)))
+                        for size in (CAPTURE_BYTES // 10, CAPTURE_BYTES))
+        yield slower("50 MB VCD", large[0], "5 MB", small[0], 11)
+        figures = f"{large[1]:.1f} MiB, {small[1]:.1f} MiB"
+        yield Row("50 MB VCD: MiB more than 5 MB", figures, large[1] - small[1], "at most", 4)
+        yield Row("50 MB VCD: MiB in all", f"{large[1]:.1f} MiB", large[1], "at most", 32)
+
+    def edges(self) -> Iterator[Row]:
+        yield faster("40 million edges through `segsim_set_pin`",
+                     self.reported(self.tools / "bench_library", "edges", REFRESHES), "Verilator",
+                     self.reported(self.verilate("plain"), REFRESHES), 1)
+
+    def idle(self) -> Iterator[Row]:
+        year, second = (self.reported(self.tools / "bench_library", "idle", seconds)
+                        for seconds in (YEAR_SECONDS, 1))
+        yield slower("An idle year, blinking", year, "one second", second, 3)
+
+    def tracing(self) -> Iterator[Row]:
+        script, trace = self.scratch / "idle.seq", self.scratch / "out.vcd"
+        script.write_text(f"chip bu9795afv\nspi EA C8 00 {'5A 3C ' * 9}\nwait {TRACED_SECONDS}s\n")
+        yield faster(f"Every pin to VCD for {TRACED_SECONDS} s",
+                     self.seconds(self.segsim, "run", script, "--vcd", trace), "traced Verilator",
+                     self.seconds(self.verilate("traced", "--trace", "--trace-depth", "1"),
+                                  TRACED_SECONDS, trace, tries=2), 5)
+
+    def suite(self) -> Iterator[Row]:
+        folder = self.scratch / "suite"
+        folder.mkdir()
+        numerals = "FC 60 DA F2 66 B6 BE E0 FE F6".split()
+        for number in range(SCRIPT_COUNT):
+            text = f"{number:04}"
+            data = " ".join(numerals[int(digit)] for digit in text)
+            (folder / f"{text}.seq").write_text(
+                f"chip bu9795afv\npanel clock\nspi EA 00 {'00 ' * 17}\nspi C8 04 {data}\n"
+                f'expect text main "{text}"\n')
+        yield faster("`segsim test` on 1,000 scripts", self.seconds(self.segsim, "test", folder),
+                     "starting an empty program 1,000 times",
+                     self.seconds(self.tools / "bench_empty", count=SCRIPT_COUNT, tries=3), 1)
+
+    def window(self) -> Iterator[Row]:
+        example = HERE.parents[1] / "docs" / "examples" / "bu97501kv.seq"
+        loads: dict[str, list[Word]] = {"an example": [example],
+                                        "the 50 MB VCD": ["--chip", SPI.chip, self.capture(SPI)]}
+        for work, inputs in loads.items():
+            said = output_of(self.segsim, "view", *inputs, "--time-frames", 300)
+            median, slow = map(float, re.findall(r"([0-9.]+) ms", said)[:2])
+            yield Row(f"A window frame at 1280 x 800, with {work}: ms at the 95th percentile",
+                      f"median {median:g} ms", slow, "at most", FRAME_BUDGET_MS)
+
+    def parts(self) -> list[Callable[[], Iterator[Row]]]:
+        return [self.vcd, self.formats, self.scaling, self.edges, self.idle, self.tracing,
+                self.suite, self.window]
+
+
+def main(build: str, *wanted: str) -> int:
+    with tempfile.TemporaryDirectory(prefix="segsim-bench-") as scratch:
+        parts = {part.__name__: part for part in Bench(Path(build).resolve(), Path(scratch)).parts()}
+        if not set(wanted) <= set(parts):
+            print(f"The parts are: {' '.join(parts)}", file=sys.stderr)
+            return 2
+        print("| Work | segsim, peer | Result | Target |\n| --- | --- | --- | --- |")
+        for name in wanted or parts:
+            for row in parts[name]():
+                print(f"| {row.work} | {row.figures} | {row.ratio:.3g} | {row.verdict()} |",
+                      flush=True)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
