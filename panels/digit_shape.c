@@ -175,7 +175,7 @@ static void trace_stroke(const struct shape *shape, const struct pen *pen)
 void trace_digit_part(const struct shape *shape, const struct pen *pen)
 {
     double height = shape->box.height;
-    double radius = fmin(0.6 * shape->weight, 0.42 * shape->spacing);
+    double radius = fmin(0.55 * shape->weight, 0.38 * shape->spacing);
     if (shape->part == PART_DP) {
         trace_dot(shape, height - radius, radius, pen);
     } else if (shape->part == PART_COLON) {

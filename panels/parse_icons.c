@@ -95,6 +95,20 @@ static void place_where_drawn(struct draft *draft, const cJSON *node, struct ite
     item->placed = true;
 }
 
+/* "sun" is a day of the week where the list has "mon" too. An array's first entry leads back to its
+ * last, so the walk comes round. */
+static bool is_sunday(const cJSON *icon, const char *name)
+{
+    if (!equal_ignoring_case(name, "sun"))
+        return false;
+    for (const cJSON *other = icon->prev; other && other != icon; other = other->prev) {
+        const char *other_name = cJSON_GetStringValue(json_member(other, "name"));
+        if (other_name && equal_ignoring_case(other_name, "mon"))
+            return true;
+    }
+    return false;
+}
+
 /* With no look of its own, a thing is the symbol of its name, or else that name in print. */
 static struct shape read_look(struct draft *draft, const cJSON *node, const char *name,
                               struct item *item)
@@ -106,7 +120,7 @@ static struct shape read_look(struct draft *draft, const cJSON *node, const char
     int looks = (path != NULL) + (text != NULL) + (symbol != NULL);
     if (looks > 1)
         json_complain(json, node, "give only one of \"symbol\", \"text\" and \"path\"");
-    if (looks == 0)
+    if (looks == 0 && !is_sunday(node, name))
         symbol = find_symbol(name);
 
     struct shape shape = {.kind = SHAPE_PATH};

@@ -136,7 +136,12 @@ void simulation_appearance(const struct simulation *simulation, struct appearanc
 {
     const struct panel *panel = simulation->setup.panel;
     *appearance = (struct appearance){.keys_down = simulation->chip.keys.pressed};
-    memcpy(appearance->contrast, simulation->glass.contrast, sizeof appearance->contrast);
+    /* The matrix has no glass on a pin that is now a port or a key line. */
+    struct cells watched = simulation_watched_cells(simulation);
+    for (unsigned common = 0; common < MAX_COMMONS; common++)
+        for (unsigned segment = 0; segment < MAX_SEGMENTS; segment++)
+            if (watched.row[common] & BIT64(segment))
+                appearance->contrast[common][segment] = simulation->glass.contrast[common][segment];
     for (size_t i = 0; panel && i < panel->lamp_count; i++)
         appearance->lamp[i] = chip_brightness(&simulation->chip, panel->lamps[i].pin);
 }

@@ -140,7 +140,15 @@ static bool import_table(const char *path, const char *chip, const char *map, st
 static int import_panel(int argc, char **argv)
 {
     const char *chip = NULL;
-    const struct own_option own[] = {{"chip", "CHIP", "the chip that drives the glass", &chip}};
+    const char *map = "";
+    const struct own_option own[] = {
+        {"chip", "CHIP", "the chip that drives the glass", &chip},
+        {"map", "GLASS=CHIP,...", "where the glass's pins go: 5=SEG4 or 5..12=SEG4..SEG11", &map}};
+    int map_count = 0;
+    for (int i = 0; i < argc; i++)
+        map_count += starts_ignoring_case(argv[i], "--map");
+    if (map_count > 1)
+        return refuse_with("give --map once, with commas between its parts");
     const struct usage usage = {
         .command = "panel import",
         .arguments = "TABLE --chip CHIP [--map GLASS=CHIP,...]",
@@ -150,7 +158,6 @@ static int import_panel(int argc, char **argv)
         .examples = "  segsim panel import pins.csv --chip bu9795afv > glass.json\n"
                     "  segsim panel import pins.csv --chip bu9795afv \\\n"
                     "      --map 1..4=COM0..COM3,5..12=SEG4..SEG11 > glass.json",
-        .groups = OPTIONS_MAP,
         .own = own,
         .own_count = COUNT_OF(own),
         .least_inputs = 1,
@@ -162,8 +169,7 @@ static int import_panel(int argc, char **argv)
     if (!chip)
         return refuse_with("panel import needs --chip; `segsim chips` lists them");
     struct error error;
-    return import_table(options.inputs[0], chip, options.map, &error) ? STATUS_PASSED
-                                                                      : refuse(&error);
+    return import_table(options.inputs[0], chip, map, &error) ? STATUS_PASSED : refuse(&error);
 }
 
 static int print_header(int argc, char **argv)
