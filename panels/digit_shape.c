@@ -59,14 +59,20 @@ static struct polygon diagonal(double left, double top, double right, double bot
 static bool square_outline(const struct shape *shape, enum digit_part part, struct polygon *outline)
 {
     double t = shape->weight;
-    double right = part == PART_A1 || part == PART_G1 ? shape->box.width / 2 : shape->box.width - t;
+    double right = shape->box.width - t;
+    double x = shape->box.width / 2;
     double middle = shape->box.height / 2;
+    double above = middle - t / 2;
+    double below = middle + t / 2;
     if (part == PART_A || part == PART_A1)
-        *outline = rectangle(t, 0, right, t);
-    else if (part == PART_G || part == PART_G1)
-        *outline = rectangle(t, middle - t / 2, right, middle + t / 2);
+        *outline = rectangle(t, 0, part == PART_A ? right : x, t);
+    else if (part == PART_G)
+        *outline = rectangle(t, above, right, below);
+    else if (part == PART_G1)
+        *outline = (struct polygon){
+            5, {{t, above}, {x - t / 2, above}, {x, middle}, {x - t / 2, below}, {t, below}}};
     else if (part == PART_F)
-        *outline = rectangle(0, t, t, middle - t / 2);
+        *outline = rectangle(0, t, t, above);
     else
         return false;
     return true;
@@ -111,8 +117,11 @@ static struct polygon outline_of(const struct shape *shape, enum digit_part part
     case PART_ML:
         return rectangle(0, above, t, below);
     default:
-        return (struct polygon){
-            4, {{mark - tip, 0}, {mark + k, 0}, {mark + t / 8, 2.4 * t}, {mark - tip, 2.4 * t}}};
+        return (struct polygon){4,
+                                {{mark - tip, 0},
+                                 {mark + k, 0},
+                                 {mark + t / 8, 0.21 * shape->box.height},
+                                 {mark - tip, 0.21 * shape->box.height}}};
     }
 }
 

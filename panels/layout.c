@@ -145,7 +145,8 @@ static void place_units_beside(struct layout *layout, struct box first_row, stru
     double right = place_units(layout, ROLE_FIRST_UNIT, first_row);
     if (last_row.y == first_row.y && together - UNIT_GAP > last_row.height)
         last_row.width = right;
-    layout->width = fmax(right, place_units(layout, ROLE_LAST_UNIT, last_row));
+    right = fmax(right, place_units(layout, ROLE_LAST_UNIT, last_row));
+    layout->width = fmax(layout->width, right);
 }
 
 static void place_rule(struct layout *layout)
@@ -156,6 +157,7 @@ static void place_rule(struct layout *layout)
     if (!rule->sized)
         scale_item(rule, fmax(layout->digits_width, DIGIT_HEIGHT) / rule->box.width);
     place(rule, 0, layout->y);
+    layout->width = fmax(layout->width, rule->box.width);
     layout->y += rule->box.height + GAP;
 }
 
@@ -172,11 +174,11 @@ static void place_fields(struct layout *layout)
             first_row = last_row;
         place_rule(layout);
     }
-    while (first_waiting(layout, ROLE_RULE))
-        place_rule(layout);
     place_units_beside(layout, first_row, last_row);
     if (layout->width > layout->digits_width)
         layout->y = fmax(layout->y, box_bottom(last_row) + GAP);
+    while (first_waiting(layout, ROLE_RULE))
+        place_rule(layout);
 }
 
 /* Wide enough that many icons make a block, not a tower. */

@@ -123,21 +123,17 @@ static bool names_parts(const char *text, enum part_order order)
     return parts_named(text, order, &digit) != 0;
 }
 
-/* Words that label no pin and have no segment beside them. */
-static bool is_footnote(const struct row *row, size_t labels)
-{
-    if (names_pin(text_at(row, labels)))
-        return false;
-    for (size_t column = 0; column < row->count; column++)
-        if (names_parts(row->at[column], NUMBER_FIRST))
-            return false;
-    return row->count <= labels + 1 || strpbrk(row->at[0], " :*#");
-}
-
 static bool is_remarks_heading(const char *text)
 {
     return starts_ignoring_case(text, "note") || starts_ignoring_case(text, "remark") ||
            starts_ignoring_case(text, "comment");
+}
+
+/* Any other row under a heading must make sense, or a slip in its label would lose its cells. */
+static bool is_footnote(const struct row *row, size_t labels)
+{
+    const char *first = *row->at[0] ? row->at[0] : text_at(row, labels);
+    return row->count <= labels + 1 || is_remarks_heading(first) || *first == '*' || *first == '#';
 }
 
 static bool read_body_row(struct sheet *sheet, const struct row *heading, size_t labels,

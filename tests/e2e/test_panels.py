@@ -163,7 +163,7 @@ class Header(Case):
         self.assertEqual(state["expectations"]["count"], 2 * len(texts))
 
     def test_every_numeral_reads_back_from_every_digit(self):
-        texts = [str(n) * 4 for n in range(10)] + ["12:34", "-1.5 ", "Err "]
+        texts = [str(n) * 4 for n in range(10)] + ["12:34", "-15.0", "Err "]
         self.read_back("clock", "bu9795afv", "spi EA C8", texts, icon="BELL", write="spi %02X")
 
     def test_letters_read_back_from_14_segments(self):
