@@ -98,13 +98,14 @@ void chip_reconfigure(struct chip *chip)
         chip->dummy_addresses = ~bonded | (settings.ports & ~settings.ports_from_ram);
     }
 
+    if (settings.display_on)
+        check_reset_came_first(chip, "the display is turned on");
     pwm_follow(chip);
     drive_follow(chip);
     keys_follow(chip);
     timebase_follow(chip);
     power_meter_current(chip);
     if (settings.display_on) {
-        check_reset_came_first(chip, "the display is turned on");
         chip->history.display_was_set = true;
         chip->history.display_was_on |= chip->drive.running;
     }

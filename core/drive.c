@@ -74,6 +74,7 @@ static void start_pair(struct chip *chip)
         drive->blink_start_tick = drive->frame_start_tick;
     }
     drive->blink_blank = blink_half_at(drive, drive->frame_start_tick) % 2;
+    drive->half_driven_ns[drive->blink_blank] = chip->now_ns;
 }
 
 /* Assumed: rate, duty, bias and inversion change at a frame's start. */
@@ -167,10 +168,18 @@ static bool pair_can_recur(const struct chip *chip)
            drive->pair_start_ns > chip->disturbed_ns;
 }
 
+/* Each half of a blink can show undefined RAM that the other does not. */
+static bool blink_can_recur(const struct chip *chip)
+{
+    const struct drive *drive = &chip->drive;
+    return !drive->blink_clocks ||
+           MIN_OF(drive->half_driven_ns[0], drive->half_driven_ns[1]) > chip->changed_ns;
+}
+
 uint64_t chip_skip_frame_pairs(struct chip *chip, int64_t limit_ns, bool through_blinks)
 {
     struct drive *drive = &chip->drive;
-    if (!pair_can_recur(chip))
+    if (!pair_can_recur(chip) || (through_blinks && !blink_can_recur(chip)))
         return 0;
     limit_ns = MIN_OF(limit_ns, MIN_OF(keys_due_ns(chip), power_due_ns(chip)));
     limit_ns = MIN_OF(limit_ns, timebase_due_ns(chip));

@@ -31,6 +31,7 @@ struct drive {
     int64_t due_tick;
     uint32_t blink_clocks;
     int64_t blink_start_tick;
+    int64_t half_driven_ns[2]; /* when a pair last started in the visible half, and in the dark */
     struct cells undefined_reported;
 };
 
