@@ -37,7 +37,7 @@ include(GNUInstallDirs)
 include(sim/packaging/parts.cmake)
 
 add_subdirectory(sim)
-if(BUILD_WINDOW AND EXISTS ${PROJECT_SOURCE_DIR}/gui/CMakeLists.txt)
+if(BUILD_WINDOW)
     add_subdirectory(gui)
 endif()
 if(SEGSIM_INSTALL)

@@ -1,5 +1,3 @@
-pkg_check_modules(SDL2 REQUIRED IMPORTED_TARGET sdl2)
-
 set(lessons_source ${CMAKE_CURRENT_BINARY_DIR}/lesson_files.c)
 embed_json(${lessons_source} ${CMAKE_CURRENT_SOURCE_DIR}/lessons gui/lesson.h
            "struct lesson_file lesson_files")

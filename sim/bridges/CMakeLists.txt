@@ -1,5 +1,3 @@
-add_library(segsim_live ALIAS segsim_engine)
-
 # What other programs load into themselves.
 function(add_module name file)
     add_library(${name} MODULE ${ARGN})

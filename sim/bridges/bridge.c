@@ -72,9 +72,15 @@ void bridge_blame(struct bridge *bridge, const char *format, ...)
 
 int bridge_close(struct bridge *bridge, const struct error *failure)
 {
+    /* A window that never came up has cut the run short, so there is nothing to report. */
+    struct error error;
+    if (bridge->window && window_was_closed(bridge->window)) {
+        if (!window_close(bridge->window, &error))
+            failure = &error;
+        bridge->window = NULL;
+    }
     int status = failure ? refuse(failure) : session_conclude(bridge->session);
     fflush(stdout);
-    struct error error;
     if (!window_close(bridge->window, &error))
         status = refuse(&error);
     session_close(bridge->session);

@@ -81,6 +81,8 @@ module segsim_chip #(
         if (`SEGSIM(finish)(handle, PICTURE, int'(STRICT)) != 0) $fatal(1, "the run failed");
     endtask
 
+    final if (!finished) $display("segsim: %m was not judged: call its finish() before $finish");
+
     // The delay gathers the changes of one instant, which the chip then takes in its own order.
     always @(pins) #1ps step();
 
