@@ -148,3 +148,16 @@ void add_shape_outline(cairo_t *cairo, const struct shape *shape, double margin)
     else
         add_rounded_box(cairo, box_grown(shape_bounds(shape), margin), margin);
 }
+
+#ifdef __SANITIZE_ADDRESS__
+/* Fontconfig never frees part of its configuration, and LeakSanitizer would fail the run for it. */
+__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig\n";
+}
+
+__attribute__((visibility("default"))) const char *__lsan_default_options(void)
+{
+    return "print_suppressions=0";
+}
+#endif
