@@ -152,7 +152,8 @@ static bool read_variable(struct vcd_parser *parser, struct scopes *scopes, stru
     char *glued = NULL;
     unsigned long width = strtoul(width_text, &glued, 10);
     const char *code = *glued ? glued : cut_word(&rest);
-    if (glued == width_text || width > INT32_MAX || !*rest || strlen(code) > MAX_CODE_BYTES)
+    if (glued == width_text || width > INT32_MAX || !*code || !*rest ||
+        strlen(code) > MAX_CODE_BYTES)
         return vcd_fail(parser, error, "a $var must give a type, a width, a code and a name");
 
     size_t scope_length = strlen(scopes->path);
