@@ -99,8 +99,9 @@ static bool looks_different(const struct panel *panel, const struct appearance *
 
 static void take_sample(void *context, int64_t time_ns)
 {
+    (void)time_ns;
     struct gif *gif = context;
-    if (time_ns - gif->start_ns > LONGEST_GIF_NS)
+    if (simulation_destination(gif->simulation) - gif->start_ns > LONGEST_GIF_NS)
         gif->failure = "it can cover at most 10 minutes, and the run is longer";
     if (gif->failure) {
         gif->listener.sample_period_ns = LAST_NS; /* so that the rest of the run is quick */
