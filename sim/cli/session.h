@@ -18,6 +18,8 @@ struct session_host {
     /* Lends a panel that outlives the session. `name` is NULL for the chip's default. */
     const struct panel *(*find_panel)(void *context, const char *name,
                                       const struct chip_model *model, struct error *error);
+    /* Told of each file that the run reads, and may refuse it. */
+    bool (*before_reading)(void *context, const char *path, struct error *error);
     const struct chip_model *default_model; /* if neither --chip nor a script names one */
     bool ignore_golden;                     /* the one that a script names */
     bool leave_no_files;                    /* after a golden mismatch */

@@ -35,8 +35,12 @@ static bool is_standard_stream(const char *path)
     return strcmp(path, "-") == 0;
 }
 
-static bool may_read(void *session, const char *path, struct error *error)
+static bool may_read(void *context, const char *path, struct error *error)
 {
+    const struct session *session = context;
+    const struct session_host *host = &session->host;
+    if (host->before_reading && !host->before_reading(host->context, path, error))
+        return false;
     struct output_list outputs = list_outputs(session);
     for (size_t i = 0; i < COUNT_OF(outputs.of); i++) {
         const char *output = outputs.of[i].value;
@@ -183,6 +187,7 @@ static bool read_capture_options(struct session *session, struct error *error)
         .map = options->map[0] ? options->map : NULL,
         .context = session,
         .notice = take_notice,
+        .before_reading = may_read,
         .progress = session->host.show_progress && isatty(STDERR_FILENO) ? show_progress : NULL,
     };
     if (options->sample_rate && !parse_hertz(options->sample_rate, &capture->sample_hz, error))

@@ -165,16 +165,18 @@ static bool check_golden_options(const struct options *options, struct error *er
            fail_within(error, "--tolerance");
 }
 
-static bool check_report_path(const struct suite *suite, const char *path, struct error *error)
+static bool check_report_path(struct suite *suite, const char *path, struct error *error)
 {
     if (strcmp(path, "-") == 0)
         return fail(error, "--junit needs a file: the results take standard output");
     if (access(path, F_OK) != 0)
         return true;
+    suite->replaced_by_report = path;
     for (size_t i = 0; i < suite->tests.count; i++) {
         const struct test *test = &suite->tests.at[i];
-        if (same_file(path, test->path) || (test->golden && same_file(path, test->golden)))
-            return fail(error, "%s is an input, so it cannot also be --junit", path);
+        if (!check_test_input(suite, test->path, error) ||
+            (test->golden && !check_test_input(suite, test->golden, error)))
+            return false;
     }
     return true;
 }
@@ -202,7 +204,7 @@ static int run_suite(struct runner *runner, const struct test_options *given)
     }
     run_pending_tests(runner);
     int status = print_summary(&runner->suite);
-    if (!given->junit)
+    if (!given->junit || runner->suite.report_is_input)
         return status;
     write_junit(&runner->suite, runner->junit.stream);
     bool written = check_report_path(&runner->suite, given->junit, &error) &&

@@ -61,6 +61,15 @@ void free_panels(struct suite *suite)
     free(suite->panels.at);
 }
 
+bool check_test_input(void *context, const char *path, struct error *error)
+{
+    struct suite *suite = context;
+    if (!suite->replaced_by_report || !same_file(suite->replaced_by_report, path))
+        return true;
+    suite->report_is_input = true;
+    return fail(error, "%s is an input, so it cannot also be --junit", suite->replaced_by_report);
+}
+
 /* `corner` is NULL for the test as given. */
 static bool open_attempt(struct attempt *attempt, struct suite *suite, const struct test *test,
                          const struct corner *corner, struct error *error)
@@ -77,8 +86,11 @@ static bool open_attempt(struct attempt *attempt, struct suite *suite, const str
         options->match = test->golden ? "display" : NULL;
         options->tolerance = NULL;
     }
-    struct session_host host = {
-        .context = suite, .find_panel = find_panel, .leave_no_files = corner, .quiet = true};
+    struct session_host host = {.context = suite,
+                                .find_panel = find_panel,
+                                .before_reading = check_test_input,
+                                .leave_no_files = corner,
+                                .quiet = true};
     attempt->session = session_open(options, &host, error);
     return attempt->session != NULL;
 }

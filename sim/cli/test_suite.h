@@ -5,6 +5,7 @@
 #include "sim/golden/list.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 enum outcome {
     OUTCOME_PENDING,
@@ -32,6 +33,9 @@ struct suite {
     bool corners;
     LIST_OF(struct test) tests;
 
+    const char *replaced_by_report; /* the file of --junit, if there is one already */
+    atomic_bool report_is_input;
+
     pthread_mutex_t panel_lock;
     LIST_OF(struct cached_panel) panels;
 };
@@ -43,6 +47,8 @@ bool find_tests(struct suite *suite, struct error *error);
 enum outcome run_test(struct suite *suite, struct test *test);
 /* Fills in each test's `golden` and `shares_golden` without running it. */
 bool survey_goldens(struct suite *suite, struct error *error);
+/* Fails if the report would replace this input of the suite. */
+bool check_test_input(void *suite, const char *path, struct error *error);
 size_t count_outcomes(const struct suite *suite, enum outcome outcome);
 void free_panels(struct suite *suite);
 

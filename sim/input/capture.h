@@ -14,6 +14,8 @@ struct capture_options {
     void *context;
     /* What was chosen or assumed: a sentence that starts with the file's name. */
     void (*notice)(void *context, const char *message);
+    /* Told of each further file that the capture consists of, and may refuse it. */
+    bool (*before_reading)(void *context, const char *path, struct error *error);
     /* Called often, with the share done (negative if unknown). Returning false ends the play as a
      * failure. */
     bool (*progress)(void *context, double share);

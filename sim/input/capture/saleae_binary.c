@@ -176,6 +176,9 @@ static bool add_file(struct recording *recording, const char *stem, unsigned num
     text_add(&text, ".bin");
     if (access(path, F_OK) != 0)
         return true;
+    const struct capture_options *options = recording->options;
+    if (options->before_reading && !options->before_reading(options->context, path, error))
+        return false;
     struct track *track = &reader->tracks[reader->count++];
     if (!open_track(track, path, error))
         return false;
