@@ -29,4 +29,14 @@ add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples/driver example_driver)
 
 # These compile other projects against this build, which a sanitized one cannot serve.
 set_tests_properties(e2e.test_hdl e2e.test_packaging PROPERTIES LABELS builds-projects)
+
 add_subdirectory(bench)
+add_subdirectory(fuzz)
+
+# For test_failures.py. They are loaded ahead of the sanitizers' library, so cannot use it.
+foreach(name adopt_locale failing_allocation)
+    add_library(${name} MODULE e2e/preload/${name}.c)
+    set_target_properties(${name} PROPERTIES C_VISIBILITY_PRESET default)
+    target_compile_options(${name} PRIVATE -fno-sanitize=all)
+    target_link_options(${name} PRIVATE -fno-sanitize=all)
+endforeach()

@@ -1,0 +1,95 @@
+/* Captures, each played on both buses and put into words as `segsim decode` does. */
+#include "tests/fuzz/fuzz.h"
+
+#include "sim/input/capture.h"
+#include "sim/transactions.h"
+
+#include <stdlib.h>
+#include <zip.h>
+
+static void describe(void *context, const struct transaction *transaction)
+{
+    (void)context;
+    char words[512];
+    struct text text = text_in(words, sizeof words);
+    describe_transaction_bytes(transaction, &text);
+    describe_transaction_meaning(transaction, &text);
+}
+
+static void play(struct source *source, const struct chip_model *model, bool rate_given)
+{
+    static struct transactions transactions;
+    struct error error = {""};
+    struct capture_options options = {.sample_hz = rate_given ? 24000000 : 0};
+    struct simulation *simulation = create_simulation(model);
+    transactions = (struct transactions){.transaction = describe};
+    transactions_listen(&transactions, simulation);
+    if (capture_play(source, simulation, &options, &error))
+        simulation_finish(simulation);
+    else
+        require_explained(&error, scratch_path("").text);
+    transactions_flush(&transactions);
+    simulation_destroy(simulation);
+}
+
+/* Plays a file of the scratch folder, or with no name the input itself. */
+static void play_on_both_buses(const char *name, struct bytes input)
+{
+    struct error error;
+    for (enum bus bus = BUS_SPI; bus <= BUS_I2C; bus++) {
+        struct source *source =
+            name ? source_open(scratch_path(name).text, &error)
+                 : source_from_memory(scratch_path("capture").text, input.data, input.size, &error);
+        if (source)
+            play(source, pick_chip(input, bus), input.size % 3 == 0);
+        source_close(source);
+    }
+}
+
+void fuzz_text_capture(struct bytes input)
+{
+    play_on_both_buses(NULL, input);
+}
+
+static void add_member(zip_t *zip, const char *name, struct bytes content)
+{
+    zip_source_t *source = zip_source_buffer(zip, content.data, content.size, 0);
+    REQUIRE(source);
+    zip_int64_t index = zip_file_add(zip, name, source, 0);
+    if (index < 0)
+        zip_source_free(source);
+    else
+        REQUIRE(zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_STORE, 0) == 0);
+}
+
+/* Checksums would stop nearly every change to an archive, so the input is what goes into one: a
+ * part for each member's name, and one for its content. */
+void fuzz_session(struct bytes input)
+{
+    zip_t *zip = zip_open(scratch_path("a.sr").text, ZIP_CREATE | ZIP_TRUNCATE, NULL);
+    REQUIRE(zip);
+    add_member(zip, "version", (struct bytes){"2", 1});
+    for (struct bytes rest = input; rest.size > 0;) {
+        char *name = string_of(take_part(&rest));
+        add_member(zip, name, take_part(&rest));
+        free(name);
+    }
+    if (zip_close(zip) == 0)
+        play_on_both_buses("a.sr", input);
+    else
+        zip_discard(zip);
+}
+
+/* The input has a part for each file of the export. */
+void fuzz_saleae(struct bytes input)
+{
+    static const char *const names[] = {"digital_0.bin", "digital_1.bin", "digital_2.bin",
+                                        "analog_3.bin"};
+    struct bytes rest = input;
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (rest.size > 0)
+            scratch_write(names[i], take_part(&rest));
+        else
+            remove(scratch_path(names[i]).text);
+    play_on_both_buses("", input);
+}
