@@ -71,9 +71,9 @@ static const char *remark_on(const struct listing *listing, const struct transac
                                   : NULL;
     if (transaction->address == NO_ADDRESS)
         return "START with no address";
-    if (!transaction->acknowledged)
-        return "not acknowledged";
-    return transaction->ours || !has_chip(listing) ? NULL : "another device";
+    if (transaction->ours || !has_chip(listing))
+        return transaction->acknowledged ? NULL : "not acknowledged";
+    return transaction->acknowledged ? "another device" : "not for the chip; not acknowledged";
 }
 
 static void write_bytes(const struct transaction *transaction)

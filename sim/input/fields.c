@@ -17,7 +17,7 @@ static size_t count_outside_quotes(const char *row, size_t length, char separato
     bool quoted = false;
     for (size_t i = 0; i < length; i++) {
         quoted ^= row[i] == '"';
-        count += !quoted && row[i] == separator;
+        count += !quoted && row[i] == separator && i > 0; /* a leading ; starts a comment */
     }
     return count;
 }
@@ -29,7 +29,7 @@ static size_t score_separator(const char *text, char separator)
     size_t before = 0;
     for (size_t row = 0; *text && row < ROWS_JUDGED; row++) {
         size_t length = strcspn(text, "\r\n");
-        size_t count = count_outside_quotes(text + 1, length ? length - 1 : 0, separator);
+        size_t count = count_outside_quotes(text, length, separator);
         if (count > 0)
             score += count == before ? 2 : 1;
         before = count;

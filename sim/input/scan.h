@@ -59,6 +59,12 @@ static inline bool scan_digits(const char *text, size_t count, uint64_t *value)
     return digits;
 }
 
+/* Leaves the top bit of each byte that is not zero, and no other. */
+static inline uint64_t mark_nonzero_bytes(uint64_t word)
+{
+    return (((word & EVERY_BYTE(0x7F)) + EVERY_BYTE(0x7F)) | word) & EVERY_BYTE(0x80);
+}
+
 /* How many of the first `size` bytes are equal. Up to seven more bytes of each are read. With `b`
  * one sample after `a`, this is the length of an idle run. */
 static inline size_t count_equal_bytes(const char *a, const char *b, size_t size)

@@ -1,5 +1,5 @@
-/* What the two halves of the VCD parser share: vcd_header.c reads declarations, and vcd_parser.c
- * reads changes. */
+/* What the parts of the VCD parser share: vcd_header.c reads declarations, vcd_parser.c changes,
+ * and vcd_run.h the commonest changes fast. */
 #pragma once
 
 #include "core/text.h"

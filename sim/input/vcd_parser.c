@@ -1,5 +1,4 @@
-#include "sim/input/scan.h"
-#include "sim/input/vcd_internal.h"
+#include "sim/input/vcd_run.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -305,72 +304,45 @@ static bool read_any_token(struct vcd_parser *parser, struct bytes token, struct
            vcd_section(parser, NULL, error);
 }
 
-static bool ends_plainly(char c)
+static void read_plain_changes(struct vcd_parser *parser)
 {
-    return c == '\n' || c == ' ' || c == '\r';
+    struct vcd_run run = vcd_run_begin(parser);
+    while (parser->change_count < VCD_BATCH) {
+        enum vcd_plain_token token = vcd_run_next(&run);
+        if (token == VCD_NOT_PLAIN)
+            break;
+        parser->new_instant |= token == VCD_PLAIN_TIME;
+        int32_t watch = parser->short_codes[run.code];
+        if (token == VCD_PLAIN_TIME || watch == VCD_NO_WATCH)
+            continue;
+        parser->changes[parser->change_count++] =
+            (struct vcd_change){run.time_ns, 0, run.line, watch, run.high, parser->new_instant};
+        parser->new_instant = false;
+    }
+    vcd_run_end(parser, &run);
 }
 
-/* Nearly all of a long capture is times as long as the one before, and 0 or 1 for a one-letter
- * code. This takes those, and stops at anything else. The zeros after the block stop it too. */
-static void read_plain_tokens(struct vcd_parser *parser)
+static enum read_result read_token(struct vcd_parser *parser, struct error *error)
 {
-    const char *const start = source_block(parser->source).data;
-    const size_t digits = parser->tick_digits;
-    const struct timebase base = parser->timebase;
-    struct vcd_change *change = parser->changes + parser->change_count;
-    struct vcd_change *const full = parser->changes + VCD_BATCH;
-    uint64_t line = present_line(parser);
-    uint64_t tick = parser->tick;
-    int64_t time_ns = parser->time_ns;
-    bool new_instant = parser->new_instant;
+    struct bytes token;
+    enum read_result result = vcd_token(parser, &token, error);
+    return result == READ_OK && !read_any_token(parser, token, error) ? READ_FAILED : result;
+}
 
-    const char *at = start; /* always on the white space before a token */
-    while (change < full) {
-        at += at[0] == '\r' && at[1] == '\n';
-        const char *token = at + 1;
-        uint64_t token_line = line + (at[0] != ' ');
-        uint64_t next_tick = 0;
-        if (token[0] == '#') {
-            if (!ends_plainly(token[1 + digits]) || !scan_digits(token + 1, digits, &next_tick) ||
-                next_tick <= tick || next_tick >= base.last_tick)
-                break;
-            tick = next_tick;
-            time_ns = tick_time_ns(&base, tick);
-            new_instant = true;
-            at = token + 1 + digits;
-        } else {
-            int32_t watch = parser->short_codes[(uint8_t)token[1]];
-            if ((token[0] | 1) != '1' || !ends_plainly(token[2]) || watch == VCD_UNDECLARED)
-                break;
-            if (watch != VCD_NO_WATCH) {
-                *change++ = (struct vcd_change){
-                    time_ns, 0, token_line, watch, (uint8_t)(token[0] & 1), new_instant};
-                new_instant = false;
-            }
-            at = token + 2;
-        }
-        line = token_line;
-    }
-    source_skip(parser->source, (size_t)(at - start), line - present_line(parser));
-    parser->change_count = (size_t)(change - parser->changes);
-    parser->tick = tick;
-    parser->time_ns = time_ns;
-    parser->new_instant = new_instant;
+enum read_result vcd_parser_step(struct vcd_parser *parser, struct error *error)
+{
+    parser->change_count = 0;
+    return read_token(parser, error);
 }
 
 enum read_result vcd_parser_read(struct vcd_parser *parser, const struct vcd_change **changes,
                                  size_t *count, struct error *error)
 {
     enum read_result result = READ_OK;
-    for (parser->change_count = 0; result == READ_OK;) {
-        if (ends_plainly(source_block(parser->source).data[0]))
-            read_plain_tokens(parser);
+    for (parser->change_count = 0; result == READ_OK; result = read_token(parser, error)) {
+        read_plain_changes(parser);
         if (parser->change_count >= VCD_BATCH)
             break;
-        struct bytes token;
-        result = vcd_token(parser, &token, error);
-        if (result == READ_OK && !read_any_token(parser, token, error))
-            result = READ_FAILED;
     }
     *changes = parser->changes;
     *count = parser->change_count;

@@ -13,7 +13,9 @@ struct search {
     struct hookup *hookup;
     enum bus bus;
     struct survey survey;
-    bool crowded; /* more channels than probes: some will frame each other by chance */
+    /* Among the many signals of a simulated design, some frame each other by chance. There, a bus
+     * needs fitting names, or else traffic that leaves no doubt. */
+    bool is_design;
     /* The ways to read the bus that fit the best names: a probe for each role. */
     size_t found[LISTED_MAPS][BUS_ROLE_COUNT];
     size_t found_count;
@@ -38,8 +40,7 @@ static void add_candidate(struct search *search, struct tap tap)
     for (size_t probe = 0; probe < sampler->probe_count; probe++)
         if (is_on(search, probe, tap))
             return;
-    search->crowded = sampler->probe_count == MAX_PROBES;
-    if (!search->crowded)
+    if (sampler->probe_count < MAX_PROBES)
         sampler_add_probe(sampler, tap, BIT(sampler->probe_count), RAIL_VDD);
 }
 
@@ -81,6 +82,7 @@ static void add_candidates(struct search *search)
             break;
         for (size_t i = 0; i < recording->channel_count; i++) {
             const struct channel *channel = &recording->channels[i];
+            search->is_design |= i == MAX_PROBES || !may_carry_bus(recording, channel);
             if (may_carry_bus(recording, channel) && priority_of(search, channel) == priority)
                 for (uint32_t bit = 0; bit < channel->width; bit++)
                     add_candidate(search, (struct tap){i, bit});
@@ -109,13 +111,17 @@ static bool is_known(const struct search *search, const size_t probes[BUS_ROLE_C
 static void consider(struct search *search, const size_t probes[BUS_ROLE_COUNT])
 {
     const struct hookup *hookup = search->hookup;
+    const struct framing *framing = search->bus == BUS_SPI
+                                        ? &search->survey.spi[probes[INPUT_CSB]][probes[INPUT_SCL]]
+                                        : &search->survey.i2c[probes[INPUT_SD]][probes[INPUT_SCL]];
+    bool needs_names = search->is_design && !leaves_no_doubt(framing);
     unsigned likeness = 0;
     for (size_t role = first_bus_role(search->bus); role < BUS_ROLE_COUNT; role++) {
         if (hookup->choices[role] == BY_MAP && !is_on(search, probes[role], hookup->taps[role]))
             return;
         enum likeness named = bus_name_likeness(channel_of(search, probes[role])->name, search->bus,
                                                 (enum input)role);
-        if (search->crowded && named == UNLIKE && hookup->choices[role] != BY_MAP)
+        if (needs_names && named == UNLIKE && hookup->choices[role] != BY_MAP)
             return;
         likeness += named;
     }
@@ -211,7 +217,7 @@ static void explain_absence(const struct search *search, struct text *text)
 {
     const struct sampler *sampler = &search->survey.sampler;
     text_add(text, "no %s bus was found in it", search->bus == BUS_SPI ? "3-wire (SPI)" : "I2C");
-    if (!search->crowded && shows_other_bus(search))
+    if (!search->is_design && shows_other_bus(search))
         text_add(text, "; it seems to hold %s", search->bus == BUS_SPI ? "I2C" : "SPI");
     if (sampler->probe_count > 0 && sampler->probes[0].seen_volts)
         text_add(text, "; volts were cut at %s and %s, which --threshold changes",

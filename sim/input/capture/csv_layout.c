@@ -214,13 +214,24 @@ static void take_preamble_row(struct study *study, struct fields *row)
     study->names_settled = is_one_of(row->at[0], labels);
 }
 
+/* Under a heading, this is a row of samples even if its time is damaged. */
+static bool has_only_values(const struct fields *row, size_t time_column)
+{
+    for (size_t i = 0; i < row->count; i++)
+        if (i != time_column && !is_number(row->at[i]))
+            return false;
+    return row->count > 2;
+}
+
 /* Channels may be named by digits: "0,1,2" and "0,1,MOSI" are headings. */
 static bool is_data_row(const struct study *study, const struct fields *row)
 {
     if (row->count < 2)
         return false;
-    if (study->layout->time_column != NO_COLUMN)
-        return is_number(field_at(row, study->layout->time_column));
+    size_t time_column = study->layout->time_column;
+    if (time_column != NO_COLUMN)
+        return is_number(field_at(row, time_column)) ||
+               (row->count == study->name_count && has_only_values(row, time_column));
     bool counts_up = true;
     bool repeats_comment = study->names_from_comment && !study->has_heading;
     for (size_t i = 0; i < row->count; i++) {
@@ -422,7 +433,8 @@ bool looks_like_levels_csv(const char *head)
     struct fields row;
     for (size_t count = 0; count < MAX_PREAMBLE_LINES && peek_line(&head, line, sizeof line);
          count++) {
-        if (is_csv_comment(line, separator) || !split_fields(line, separator, &row) ||
+        bool is_script = strstr(line, " # ") != NULL;
+        if (is_script || is_csv_comment(line, separator) || !split_fields(line, separator, &row) ||
             row.count < 2)
             continue;
         double value = 0;

@@ -95,6 +95,8 @@ bool decoded_rows_start(struct decoded_rows *rows, struct error *error)
     while (!headless && (result = source_line(source, &line, error)) == READ_OK)
         if (take_heading(rows, line))
             break;
+    if (result == READ_OK && rows->layout == LAYOUT_I2C && rows->columns[HEADING_DATA] == ABSENT)
+        return recording_fail_here(rows->recording, error, "this I2C export lacks its Data column");
     return result != READ_FAILED;
 }
 

@@ -83,11 +83,8 @@ static uint64_t ticks_since_first(const struct csv_reader *reader, int64_t stamp
     return (uint64_t)stamp - (uint64_t)reader->first_stamp;
 }
 
-/* Rows of one time are one instant, so each is committed when a later one arrives. */
-static inline void move_to(struct csv_reader *reader, struct sampler *sampler, int64_t stamp)
+static inline void move_to(struct csv_reader *reader, int64_t stamp)
 {
-    if (stamp > reader->stamp)
-        sampler_commit(sampler, reader->instant_ns);
     reader->stamp = stamp;
     reader->instant_ns = tick_time_ns(&reader->timebase, ticks_since_first(reader, stamp));
 }
@@ -114,7 +111,10 @@ static bool read_stamp(struct recording *recording, struct sampler *sampler,
             recording, error, "time runs backwards at \"%.40s\"; the rows must be in order", cell);
     if (ticks_since_first(reader, stamp) >= reader->timebase.last_tick)
         return recording_fail_here(recording, error, "this time is over the limit of 100 years");
-    move_to(reader, sampler, stamp);
+    /* Rows of one time are one instant, so each is committed when a later one arrives. */
+    if (stamp > reader->stamp)
+        sampler_commit(sampler, reader->instant_ns);
+    move_to(reader, stamp);
     return true;
 }
 
@@ -257,6 +257,15 @@ static inline bool scan_stamp(const struct pattern *pattern, const char *row, in
     return true;
 }
 
+static inline uint32_t scan_levels(const struct pattern *pattern, const struct sampler *sampler,
+                                   const char *row)
+{
+    uint32_t levels = 0;
+    for (size_t i = 0; i < sampler->probe_count; i++)
+        levels |= sampler->probes[i].mask & -(uint32_t)(row[pattern->cell_at[i]] & 1);
+    return levels;
+}
+
 /* Takes the rows at hand that fit the pattern, and leaves any doubt to the full reading. */
 static void read_patterned_rows(struct recording *recording, struct sampler *sampler)
 {
@@ -266,18 +275,19 @@ static void read_patterned_rows(struct recording *recording, struct sampler *sam
     const size_t size = pattern->size;
     struct bytes block = source_block(recording->source);
     const char *const end = block.data + block.size;
+    const uint32_t others = sampler->levels & ~pattern->mask;
+    uint32_t levels = sampler->levels;
     uint64_t line = source_line_number(recording->source);
     const char *row = block.data;
     while (size <= (size_t)(end - row) && fits_pattern(pattern, row)) {
         int64_t stamp = reader->stamp + !timed;
-        if ((timed && !scan_stamp(pattern, row, &stamp)) || stamp < reader->stamp ||
+        if ((timed && !scan_stamp(pattern, row, &stamp)) || stamp <= reader->stamp ||
             ticks_since_first(reader, stamp) >= reader->timebase.last_tick)
             break;
-        move_to(reader, sampler, stamp);
-        uint32_t levels = 0;
-        for (size_t i = 0; i < sampler->probe_count; i++)
-            levels |= sampler->probes[i].mask & -(uint32_t)(row[pattern->cell_at[i]] & 1);
-        sampler_set_bits(sampler, pattern->mask, levels);
+        uint32_t next_levels = others | scan_levels(pattern, sampler, row);
+        sampler_commit_levels(sampler, reader->instant_ns, levels);
+        levels = next_levels;
+        move_to(reader, stamp);
         sampler->line = ++line;
         row += size;
         if (!timed) {
@@ -287,6 +297,7 @@ static void read_patterned_rows(struct recording *recording, struct sampler *sam
             row += repeats * size;
         }
     }
+    sampler->levels = levels;
     source_skip(recording->source, (size_t)(row - block.data),
                 line - source_line_number(recording->source));
 }
@@ -340,7 +351,7 @@ static bool read_csv(struct recording *recording, struct sampler *sampler, struc
     struct csv_reader *reader = recording->reader;
     enum read_result result = READ_OK;
     for (uint64_t reported = 0; result == READ_OK && !sampler->enough;) {
-        if (reader->pattern.size > 0)
+        if (reader->pattern.size > 0 && sampler_is_settled(sampler))
             read_patterned_rows(recording, sampler);
         result = read_whole_row(recording, sampler, error);
         if (result == READ_OK &&

@@ -55,6 +55,8 @@ static void take_first(struct sampler *sampler, int64_t time_ns)
                                .value = (int32_t)levels,
                                .target = player->takes_open_transfer});
     sampler->take = take_change;
+    sampler->simulation = player->simulation;
+    sampler->start_ns = player->start_ns;
     if (are_changes || sampler->unknown)
         take_change(sampler, time_ns);
 }

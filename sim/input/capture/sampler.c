@@ -51,8 +51,9 @@ static void compare(struct sampler *sampler, struct probe *probe, int64_t time_n
     }
     bool crossed = high != ((sampler->levels & probe->mask) != 0);
     sampler_set_bits(sampler, probe->mask, high ? probe->mask : 0);
-    if (crossed && probe->slope_ns > 0 && sampler->slope)
+    if (crossed && probe->seen_level && probe->slope_ns > 0 && sampler->slope)
         sampler->slope(sampler, probe, time_ns);
+    probe->seen_level = true;
     probe->left_ns = NEVER_NS;
     probe->slope_ns = 0;
 }

@@ -19,18 +19,21 @@ struct probe {
     enum rail rail;
 
     bool seen_volts;
+    bool seen_level; /* it has been outside the thresholds */
     double peak_volts;
     int64_t left_ns; /* its first sample between the thresholds, or NEVER_NS outside them */
     int64_t slope_ns;
 };
 
 struct sampler {
+    /* Side by side, `levels` and `unknown` would be loaded as one word just after being stored as
+     * two, which stalls the processor on every edge. */
     uint32_t levels;
-    uint32_t unknown;
-    uint32_t stated; /* the probes that have had a value */
-    uint64_t line;   /* of the file, or 0 */
     uint32_t taken_levels;
+    uint64_t line; /* of the file, or 0 */
+    uint32_t unknown;
     uint32_t taken_unknown;
+    uint32_t stated; /* the probes that have had a value */
     bool begun;
     bool enough; /* the consumer wants no more */
     int64_t end_ns;
@@ -48,6 +51,9 @@ struct sampler {
     void (*supply)(struct sampler *sampler, enum rail rail, int64_t time_ns, double volts);
     void (*slope)(struct sampler *sampler, const struct probe *probe, int64_t time_ns);
     void *context;
+    /* Optional: a short cut for a `take` that would only pass known levels on to these pins. */
+    struct simulation *simulation;
+    int64_t start_ns;
 };
 
 /* Cuts volts at --threshold, or else at the chip's input thresholds for this supply. */
@@ -76,4 +82,23 @@ static inline void sampler_commit(struct sampler *sampler, int64_t time_ns)
     sampler->taken_levels = sampler->levels;
     sampler->taken_unknown = sampler->unknown;
     sampler->begun = true;
+}
+
+/* While this holds, a reader's inner loop may keep the levels to itself and hand them to
+ * sampler_commit_levels(). It puts the last ones back in `levels`. */
+static inline bool sampler_is_settled(const struct sampler *sampler)
+{
+    return sampler->begun && (sampler->unknown | sampler->taken_unknown) == 0;
+}
+
+static inline void sampler_commit_levels(struct sampler *sampler, int64_t time_ns, uint32_t levels)
+{
+    if (levels == sampler->taken_levels)
+        return;
+    sampler->levels = levels;
+    if (sampler->simulation)
+        simulation_pins_at(sampler->simulation, sampler->start_ns + time_ns, levels);
+    else
+        sampler->take(sampler, time_ns);
+    sampler->taken_levels = levels;
 }

@@ -200,25 +200,44 @@ static bool read_track(struct track *track, size_t count, struct error *error)
            member_run_read(&track->run, track->block, (count * track->sample_bits + 7) / 8, error);
 }
 
-static uint32_t levels_of_unit(const struct session_reader *reader, const char *unit)
+static inline uint32_t levels_of_unit(const struct session_reader *reader, const char *unit)
 {
-    uint32_t levels = 0;
-    for (size_t lane = 0; lane < reader->lane_count; lane++)
+    uint32_t levels = reader->lanes[0].levels[(uint8_t)unit[reader->lanes[0].offset]];
+    for (size_t lane = 1; lane < reader->lane_count; lane++)
         levels |= reader->lanes[lane].levels[(uint8_t)unit[reader->lanes[lane].offset]];
     return levels;
 }
 
+static inline void play_units_of_size(const struct session_reader *reader, struct sampler *sampler,
+                                      uint64_t first, size_t count, size_t size)
+{
+    const char *block = reader->units.block;
+    sampler_set_bits(sampler, reader->packed_mask, levels_of_unit(reader, block));
+    sampler_commit(sampler, tick_time_ns(&reader->timebase, first));
+    uint32_t others = sampler->levels & ~reader->packed_mask;
+    size_t end = (count - 1) * size;
+    /* Eight bytes at a time are compared with those one sample later. */
+    for (size_t at = 0; at < end; at += WORD_BYTES) {
+        uint64_t changed = mark_nonzero_bytes(load_word(block + at) ^ load_word(block + at + size));
+        for (; changed != 0; changed &= changed - 1) {
+            size_t index = (at + (size_t)__builtin_ctzll(changed) / 8) / size + 1;
+            if (index < count)
+                sampler_commit_levels(sampler, tick_time_ns(&reader->timebase, first + index),
+                                      others | levels_of_unit(reader, block + index * size));
+        }
+    }
+}
+
+/* A constant size spares the common units a division for each edge. */
 static void play_units(const struct session_reader *reader, struct sampler *sampler, uint64_t first,
                        size_t count)
 {
-    size_t size = (size_t)reader->unit_bytes;
-    for (size_t i = 0; i < count;) {
-        const char *unit = reader->units.block + i * size;
-        sampler_set_bits(sampler, reader->packed_mask, levels_of_unit(reader, unit));
-        sampler_commit(sampler, tick_time_ns(&reader->timebase, first + i));
-        size_t idle_bytes = count_equal_bytes(unit, unit + size, (count - i - 1) * size);
-        i += 1 + (size == 1 ? idle_bytes : idle_bytes / size);
-    }
+    if (reader->unit_bytes == 1)
+        play_units_of_size(reader, sampler, first, count, 1);
+    else if (reader->unit_bytes == 2)
+        play_units_of_size(reader, sampler, first, count, 2);
+    else
+        play_units_of_size(reader, sampler, first, count, (size_t)reader->unit_bytes);
 }
 
 /* Sets a probe from its own track, and returns for how many samples that value is sure to hold. */

@@ -1,6 +1,11 @@
 #include "sim/input/capture/survey.h"
 
-enum { PLENTY_OF_INSTANTS = 1 << 21, PLENTY_OF_TRANSFERS = 200, I2C_BYTE_CLOCKS = 9 };
+enum {
+    PLENTY_OF_INSTANTS = 1 << 21,
+    PLENTY_OF_TRANSFERS = 200,
+    SEVERAL_TRANSFERS = 3,
+    I2C_BYTE_CLOCKS = 9
+};
 
 /* A chip that stores four bits at a time may be sent half a byte. */
 static bool is_whole_spi(uint32_t clocks)
@@ -18,6 +23,11 @@ static bool is_whole_i2c(uint32_t clocks)
 static bool is_convincing(const struct framing *framing)
 {
     return framing->whole > 3 * framing->broken && framing->empty <= 2 * framing->whole + 2;
+}
+
+bool leaves_no_doubt(const struct framing *framing)
+{
+    return framing->whole >= SEVERAL_TRANSFERS && framing->broken + framing->stray_clocks == 0;
 }
 
 static void reframe(struct survey *survey, struct framing *framing, bool whole, bool open)
@@ -60,7 +70,7 @@ static void count_edge(struct survey *survey, size_t channel, uint32_t before, i
     bool rose = now & BIT(channel);
     activity->edges++;
     activity->fingerprint =
-        (activity->fingerprint + survey->instants) * UINT64_C(0x9E3779B97F4A7C15);
+        (activity->fingerprint + 2 * survey->instants + rose) * UINT64_C(0x9E3779B97F4A7C15);
     if (rose)
         time_rise(activity, time_ns);
     for (size_t other = 0; other < survey->sampler.probe_count; other++) {

@@ -33,6 +33,7 @@ struct survey {
 /* Reads from the start until it has seen plenty, with the probes that were added to the sampler. */
 bool survey_take(struct survey *survey, struct recording *recording, struct error *error);
 
+bool leaves_no_doubt(const struct framing *framing);
 bool survey_shows_i2c(const struct survey *survey, size_t scl, size_t sda);
 bool survey_shows_spi_frames(const struct survey *survey, size_t csb, size_t scl);
 bool survey_shows_spi(const struct survey *survey, size_t csb, size_t scl, size_t sd);

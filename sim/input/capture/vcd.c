@@ -1,7 +1,10 @@
 /* Value Change Dumps, from analysers, simulators and segsim itself. */
 #include "sim/input/capture/sampler.h"
+#include "sim/input/vcd_run.h"
 
 #include <string.h>
+
+enum { STEPS_PER_REPORT = 16 };
 
 static struct vcd_parser *parser_of(const struct recording *recording)
 {
@@ -82,13 +85,38 @@ static int64_t apply_changes(struct sampler *sampler, const struct vcd_change *c
         }
         struct probe *probe = &sampler->probes[change->watch];
         sampler->line = change->line;
-        if (change->level <= LEVEL_HIGH)
-            sampler_set_bits(sampler, probe->mask, -(uint32_t)change->level);
-        else if (change->level == LEVEL_REAL)
+        if (change->level == LEVEL_REAL)
             sampler_set_volts(sampler, probe, instant_ns, change->real);
         else
             sampler_set_level(sampler, probe, change->level);
     }
+    return instant_ns;
+}
+
+/* Each instant goes to the sampler as soon as the next time is read, with no list of changes
+ * between them. Returns the time of the instant that is still open. */
+static int64_t apply_plain_run(struct vcd_parser *parser, struct sampler *sampler,
+                               const uint32_t *masks_by_code, int64_t instant_ns)
+{
+    struct vcd_run run = vcd_run_begin(parser);
+    uint32_t levels = sampler->levels;
+    if (parser->new_instant) {
+        sampler_commit_levels(sampler, instant_ns, levels);
+        instant_ns = run.time_ns;
+        parser->new_instant = false;
+    }
+    for (enum vcd_plain_token token; (token = vcd_run_next(&run)) != VCD_NOT_PLAIN;) {
+        if (token == VCD_PLAIN_TIME) {
+            sampler_commit_levels(sampler, instant_ns, levels);
+            instant_ns = run.time_ns;
+        } else if (masks_by_code[run.code] != 0) {
+            uint32_t mask = masks_by_code[run.code];
+            levels = (levels & ~mask) | (mask & -(uint32_t)run.high);
+            sampler->line = run.line;
+        }
+    }
+    vcd_run_end(parser, &run);
+    sampler->levels = levels;
     return instant_ns;
 }
 
@@ -101,14 +129,20 @@ static bool read_vcd(struct recording *recording, struct sampler *sampler, struc
             VCD_NO_WATCH)
             return false;
     }
+    uint32_t masks_by_code[COUNT_OF(parser->short_codes)] = {0};
+    for (size_t code = 0; code < COUNT_OF(masks_by_code); code++)
+        if (parser->short_codes[code] >= 0)
+            masks_by_code[code] = sampler->probes[parser->short_codes[code]].mask;
+
     int64_t instant_ns = 0;
-    const struct vcd_change *changes = NULL;
-    size_t count = 0;
-    enum read_result result = READ_END;
-    while (!sampler->enough &&
-           (result = vcd_parser_read(parser, &changes, &count, error)) == READ_OK) {
-        instant_ns = apply_changes(sampler, changes, count, instant_ns);
-        if (!recording_progress(recording, source_progress(recording->source), error))
+    enum read_result result = READ_OK;
+    for (uint64_t step = 0; result == READ_OK && !sampler->enough; step++) {
+        if (sampler_is_settled(sampler))
+            instant_ns = apply_plain_run(parser, sampler, masks_by_code, instant_ns);
+        result = vcd_parser_step(parser, error);
+        instant_ns = apply_changes(sampler, parser->changes, parser->change_count, instant_ns);
+        if (result == READ_OK && step % STEPS_PER_REPORT == 0 &&
+            !recording_progress(recording, source_progress(recording->source), error))
             return false;
     }
     if (result == READ_FAILED)
