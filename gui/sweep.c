@@ -1,7 +1,7 @@
 #include "gui/sweep.h"
 
 /* Work is counted in input edges; new levels on the glass cost about this many. */
-enum { WORK_PER_CALL = 24000, OUTPUT_WORK = 24 };
+enum { WORK_PER_CALL = 12000, OUTPUT_WORK = 24 };
 
 struct beam {
     const struct scope *scope;

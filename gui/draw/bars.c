@@ -58,11 +58,12 @@ static void draw_ticks(struct canvas *canvas, const struct log *log, struct box 
     size_t first = 0;
     for (int tick = 1; tick <= TICK_COUNT; tick++) {
         size_t end = log_count_until(log, begin_ns + llround(length_ns * tick / TICK_COUNT));
-        struct box mark = {box.x + box.width * (tick - 1) / TICK_COUNT, box.y, 2, box.height};
+        struct box mark = {box.x + box.width * (tick - 1) / TICK_COUNT, box.y,
+                           box.width / TICK_COUNT + 1, box.height};
         if (log_warnings_in(log, first, end) > 0)
-            fill_box(canvas, inset(mark, 0, 4), VERMILION, 1);
+            fill_box(canvas, inset(mark, 0, 6), VERMILION, 1);
         else if (end > first)
-            fill_box(canvas, inset(mark, 0, 10), PINK, 1);
+            fill_box(canvas, inset(mark, 0, 11), PINK, 1);
         first = end;
     }
 }

@@ -17,28 +17,49 @@ void set_shade(struct canvas *canvas, enum shade shade, double opacity)
     use_colour(canvas->cairo, colour_of(shade), opacity);
 }
 
-struct box snapped(const struct canvas *canvas, struct box box)
+static struct box in_pixels(struct box box, double scale)
 {
-    double scale = canvas->scale;
     double x = round(box.x * scale);
     double y = round(box.y * scale);
     /* A thin line has the same thickness wherever it falls. */
     double width = box.width <= 2 ? round(box.width * scale) : round(right_of(box) * scale) - x;
     double height = box.height <= 2 ? round(box.height * scale) : round(bottom_of(box) * scale) - y;
-    return (struct box){x / scale, y / scale, fmax(width, 1) / scale, fmax(height, 1) / scale};
+    return (struct box){x, y, MAX_OF(width, 1), MAX_OF(height, 1)};
 }
 
-void add_box(struct canvas *canvas, struct box box)
+struct box snapped(const struct canvas *canvas, struct box box)
 {
-    box = snapped(canvas, box);
-    cairo_rectangle(canvas->cairo, box.x, box.y, box.width, box.height);
+    double scale = canvas->scale;
+    box = in_pixels(box, scale);
+    return (struct box){box.x / scale, box.y / scale, box.width / scale, box.height / scale};
 }
 
+static uint32_t blend(uint32_t under, uint32_t over, uint32_t weight)
+{
+    const uint32_t red_blue = 0xFF00FF;
+    const uint32_t green = 0x00FF00;
+    return (((under & red_blue) * (256 - weight) + (over & red_blue) * weight) >> 8 & red_blue) |
+           (((under & green) * (256 - weight) + (over & green) * weight) >> 8 & green);
+}
+
+/* Straight into the image: a busy scope has thousands of boxes, and a path for each is too slow. */
 void fill_box(struct canvas *canvas, struct box box, enum shade shade, double opacity)
 {
-    set_shade(canvas, shade, opacity);
-    add_box(canvas, box);
-    cairo_fill(canvas->cairo);
+    cairo_surface_t *image = cairo_get_target(canvas->cairo);
+    box = in_pixels(box, canvas->scale);
+    int left = MAX_OF((int)box.x, 0);
+    int right = MIN_OF((int)right_of(box), canvas->width);
+    int bottom = MIN_OF((int)bottom_of(box), canvas->height);
+    uint32_t weight = (uint32_t)(opacity * 256);
+    cairo_surface_flush(image);
+    for (int y = MAX_OF((int)box.y, 0); y < bottom; y++) {
+        uint32_t *row = canvas->pixels + (ptrdiff_t)y * canvas->stride;
+        for (int x = left; opacity >= 1 && x < right; x++)
+            row[x] = shade;
+        for (int x = left; opacity < 1 && x < right; x++)
+            row[x] = blend(row[x], shade, weight);
+    }
+    cairo_surface_mark_dirty(image);
 }
 
 void fill_rounded(struct canvas *canvas, struct box box, enum shade shade)
@@ -50,12 +71,10 @@ void fill_rounded(struct canvas *canvas, struct box box, enum shade shade)
 
 void outline_box(struct canvas *canvas, struct box box, enum shade shade, double thickness)
 {
-    set_shade(canvas, shade, 1);
-    add_box(canvas, cut_top(&box, thickness));
-    add_box(canvas, cut_bottom(&box, thickness));
-    add_box(canvas, cut_left(&box, thickness));
-    add_box(canvas, cut_right(&box, thickness));
-    cairo_fill(canvas->cairo);
+    fill_box(canvas, cut_top(&box, thickness), shade, 1);
+    fill_box(canvas, cut_bottom(&box, thickness), shade, 1);
+    fill_box(canvas, cut_left(&box, thickness), shade, 1);
+    fill_box(canvas, cut_right(&box, thickness), shade, 1);
 }
 
 void fill_dot(struct canvas *canvas, struct point centre, double radius, enum shade shade)

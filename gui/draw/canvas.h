@@ -21,6 +21,10 @@ struct glass_image;
 
 struct canvas {
     cairo_t *cairo;
+    uint32_t *pixels; /* of the image that Cairo draws on */
+    int width;
+    int height;
+    int stride;   /* in pixels */
     double scale; /* pixels in a layout unit */
     cairo_scaled_font_t *const *fonts;
     struct glass_image *glass_image;
@@ -33,7 +37,6 @@ struct colour colour_of(enum shade shade);
 void set_shade(struct canvas *canvas, enum shade shade, double opacity);
 /* To whole pixels, at least one each way, which is both sharp and quick to fill. */
 struct box snapped(const struct canvas *canvas, struct box box);
-void add_box(struct canvas *canvas, struct box box);
 void fill_box(struct canvas *canvas, struct box box, enum shade shade, double opacity);
 void fill_rounded(struct canvas *canvas, struct box box, enum shade shade);
 void outline_box(struct canvas *canvas, struct box box, enum shade shade, double thickness);

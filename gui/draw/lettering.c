@@ -198,6 +198,8 @@ struct quantity short_time(int64_t ns)
         value /= 1000;
     struct quantity quantity;
     struct text text = text_in(quantity.text, sizeof quantity.text);
-    text_add(&text, "%s %s", format_fixed(llround(value * 1000), 3).text, units[unit]);
+    struct quantity number =
+        ns >= NS_PER_S ? format_fixed(ns / NS_PER_US, 6) : format_fixed(llround(value * 1000), 3);
+    text_add(&text, "%s %s", number.text, units[unit]);
     return quantity;
 }

@@ -98,7 +98,12 @@ static void draw_everything(struct canvas *canvas, const struct app *app, struct
 
 bool screen_draw(struct screen *screen, struct app *app, struct error *error)
 {
-    struct canvas canvas = {.cairo = cairo_create(screen->surface),
+    cairo_surface_t *image = screen->surface;
+    struct canvas canvas = {.cairo = cairo_create(image),
+                            .pixels = (void *)cairo_image_surface_get_data(image),
+                            .width = cairo_image_surface_get_width(image),
+                            .height = cairo_image_surface_get_height(image),
+                            .stride = cairo_image_surface_get_stride(image) / (int)sizeof(uint32_t),
                             .scale = screen->scale,
                             .fonts = screen->fonts,
                             .glass_image = &screen->glass_image,
@@ -107,13 +112,11 @@ bool screen_draw(struct screen *screen, struct app *app, struct error *error)
         screen->glass_image.current = false;
     screen->benches_seen = app->benches_opened;
     app->controls.count = 0;
-    cairo_scale(canvas.cairo, screen->scale, screen->scale);
+    cairo_scale(canvas.cairo, canvas.scale, canvas.scale);
     draw_everything(&canvas, app,
-                    (struct box){0, 0,
-                                 cairo_image_surface_get_width(screen->surface) / screen->scale,
-                                 cairo_image_surface_get_height(screen->surface) / screen->scale});
+                    (struct box){0, 0, canvas.width / canvas.scale, canvas.height / canvas.scale});
     cairo_status_t status = cairo_status(canvas.cairo);
     cairo_destroy(canvas.cairo);
-    cairo_surface_flush(screen->surface);
+    cairo_surface_flush(image);
     return check(status, error);
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define TRACE_THICKNESS 2.0
+#define SHADING 0.16
 enum { NARROWEST_SLOT = 5, NARROWEST_BYTE = 20 };
 
 static struct box columns_box(struct box box, int first, int end)
@@ -29,8 +30,8 @@ static bool same_extent(const struct column *a, const struct column *b, size_t l
 }
 
 /* Every stretch of equal columns is one box: flat for a level, tall for an edge or a blur. */
-static void add_stretches(struct canvas *canvas, const struct scope *scope,
-                          const struct trace *trace, struct box box, bool to_zero)
+static void draw_stretches(struct canvas *canvas, const struct scope *scope,
+                           const struct trace *trace, struct box box, bool to_zero)
 {
     double thickness = to_zero ? 0 : trace->top > 1 ? TRACE_THICKNESS : 1;
     for (int first = 0, end = 1; first < COLUMNS; first = end++) {
@@ -43,22 +44,19 @@ static void add_stretches(struct canvas *canvas, const struct scope *scope,
         double top = level_y(trace, box, to_zero ? MAX_OF(extent.high, 0) : extent.high);
         double bottom = level_y(trace, box, to_zero ? MIN_OF(extent.low, 0) : extent.low);
         struct box part = columns_box(box, first, end);
-        add_box(canvas, (struct box){part.x, top - thickness / 2, fmax(part.width, thickness),
-                                     bottom - top + thickness});
+        part = (struct box){part.x, top - thickness / 2, MAX_OF(part.width, thickness),
+                            bottom - top + thickness};
+        if (part.height > 0)
+            fill_box(canvas, part, trace->shade, to_zero ? SHADING : 1);
     }
 }
 
 void draw_trace(struct canvas *canvas, const struct scope *scope, const struct trace *trace,
                 struct box box)
 {
-    if (trace->shaded) {
-        add_stretches(canvas, scope, trace, box, true);
-        set_shade(canvas, trace->shade, 0.16);
-        cairo_fill(canvas->cairo);
-    }
-    add_stretches(canvas, scope, trace, box, false);
-    set_shade(canvas, trace->shade, 1);
-    cairo_fill(canvas->cairo);
+    if (trace->shaded)
+        draw_stretches(canvas, scope, trace, box, true);
+    draw_stretches(canvas, scope, trace, box, false);
 }
 
 static int count_marks(const struct scope *scope, enum mark mark)
@@ -107,6 +105,8 @@ void draw_scan_marks(struct canvas *canvas, const struct scope *scope,
 
 static void draw_byte(struct canvas *canvas, const struct column *column, struct box box)
 {
+    if (box.width >= NARROWEST_SLOT)
+        fill_box(canvas, (struct box){right_of(box) - 1, box.y, 2, box.height}, WELL, 1);
     if (box.width < NARROWEST_BYTE)
         return;
     char label[48];
@@ -117,7 +117,6 @@ static void draw_byte(struct canvas *canvas, const struct column *column, struct
         set_tip(canvas, "%s", label);
     if (text_width(canvas, SMALL_CODE, label) + 4 > box.width)
         label[2] = '\0';
-    fill_box(canvas, (struct box){right_of(box), box.y, 2, box.height}, WELL, 1);
     write_text(canvas, box, (struct pen){SMALL_CODE, INK, CENTRE}, label);
 }
 
@@ -128,10 +127,8 @@ void draw_decoded_bus(struct canvas *canvas, const struct scope *scope, struct b
             continue;
         while (marks_at(scope, end) & MARK_TRANSFER)
             end++;
-        add_box(canvas, columns_box(box, first, end));
+        fill_box(canvas, columns_box(box, first, end), PINK, 0.35);
     }
-    set_shade(canvas, PINK, 0.35);
-    cairo_fill(canvas->cairo);
 
     for (int first = 0, index = 0; index < COLUMNS; index++) {
         unsigned marks = marks_at(scope, index);
