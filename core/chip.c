@@ -166,6 +166,12 @@ void control_pin_edges(struct chip *chip, uint32_t changed)
         timebase_take_edge(chip);
 }
 
+void any_edges(struct chip *chip, uint32_t changed)
+{
+    control_pin_edges(chip, changed);
+    bus_edges(chip, changed);
+}
+
 void chip_flip_register(struct chip *chip, unsigned index, unsigned bits)
 {
     const struct chip_family *family = chip->model->family;

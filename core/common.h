@@ -16,6 +16,6 @@ static inline unsigned bits_of(unsigned value, unsigned mask)
     return (value & mask) >> __builtin_ctz(mask);
 }
 
-#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, format_index + 1)))
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 /* Keeps a rare path out of line, so that the path of every edge stays short. */
 #define RARELY_CALLED __attribute__((cold, noinline))

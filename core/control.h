@@ -13,19 +13,26 @@ void chip_finish(struct chip *chip);
 void three_wire_edges(struct chip *chip, uint32_t changed);
 void i2c_edges(struct chip *chip, uint32_t changed);
 void control_pin_edges(struct chip *chip, uint32_t changed);
+void any_edges(struct chip *chip, uint32_t changed);
 
 enum { BUS_INPUTS = BIT(INPUT_CSB) | BIT(INPUT_SCL) | BIT(INPUT_SD) };
+
+static inline void bus_edges(struct chip *chip, uint32_t changed)
+{
+    if (chip->model->bus == BUS_SPI)
+        three_wire_edges(chip, changed);
+    else
+        i2c_edges(chip, changed);
+}
 
 static inline void chip_set_inputs(struct chip *chip, uint32_t levels)
 {
     uint32_t changed = (levels ^ chip->inputs) & chip->bonded_inputs;
     chip->inputs ^= changed;
     if (changed > BUS_INPUTS)
-        control_pin_edges(chip, changed);
-    if (chip->model->bus == BUS_SPI)
-        three_wire_edges(chip, changed);
+        any_edges(chip, changed);
     else
-        i2c_edges(chip, changed);
+        bus_edges(chip, changed);
 }
 
 /* An input at an unknown level keeps the one that it had. */

@@ -5,9 +5,14 @@
 
 RARELY_CALLED void report_short_interval(struct chip *chip, enum rule rule, int64_t interval_ns);
 
+static inline bool interval_is_short(const struct chip *chip, enum rule rule, int64_t since_ns)
+{
+    return chip->now_ns - since_ns < chip->receiver.min_ns[rule];
+}
+
 static inline void check_interval(struct chip *chip, enum rule rule, int64_t since_ns)
 {
-    if (chip->now_ns - since_ns < chip->receiver.min_ns[rule])
+    if (interval_is_short(chip, rule, since_ns))
         report_short_interval(chip, rule, chip->now_ns - since_ns);
 }
 

@@ -9,14 +9,14 @@ static void update_request(struct chip *chip)
         chip_disturb_outputs(chip);
 }
 
-RARELY_CALLED static void select_chip(struct chip *chip)
+static void select_chip(struct chip *chip)
 {
     receiver_open(chip, true);
     check_interval(chip, TIMING_TCHW, chip->receiver.end_ns);
     update_request(chip);
 }
 
-RARELY_CALLED static void deselect_chip(struct chip *chip)
+static void deselect_chip(struct chip *chip)
 {
     struct receiver *receiver = &chip->receiver;
     check_interval(chip, TIMING_TCSH, receiver->rise_ns);
@@ -31,7 +31,7 @@ RARELY_CALLED static void deselect_chip(struct chip *chip)
     update_request(chip);
 }
 
-static void clock_rose(struct chip *chip)
+static inline void clock_rose(struct chip *chip)
 {
     if (chip->receiver.rise_ns == LONG_AGO_NS)
         check_interval(chip, TIMING_TCSS, chip->receiver.begin_ns);
@@ -41,7 +41,7 @@ static void clock_rose(struct chip *chip)
     receiver_take_bit(chip);
 }
 
-static void clock_fell(struct chip *chip)
+static inline void clock_fell(struct chip *chip)
 {
     receiver_clock_fell(chip);
     if (chip->decoder.mode == SEND_KEYS)
@@ -52,24 +52,40 @@ static void clock_fell(struct chip *chip)
     }
 }
 
-void three_wire_edges(struct chip *chip, uint32_t changed)
+/* Whether data changes is a coin toss, so nothing here branches on it unless a limit is near. */
+static void follow_data(struct chip *chip, bool changed)
 {
     struct receiver *receiver = &chip->receiver;
-    if (changed & ~chip->inputs & BIT(INPUT_CSB))
-        select_chip(chip);
-    if (changed & BIT(INPUT_SD)) {
-        if (receiver->open)
-            check_interval(chip, TIMING_TSDH, receiver->rise_ns);
-        receiver->data_ns = chip->now_ns;
-    }
-    if (!receiver->open)
+    if (interval_is_short(chip, TIMING_TSDH, receiver->rise_ns) && changed && receiver->open)
+        check_interval(chip, TIMING_TSDH, receiver->rise_ns);
+    receiver->data_ns += (chip->now_ns - receiver->data_ns) * changed;
+}
+
+static inline void follow_clock_and_data(struct chip *chip, uint32_t changed)
+{
+    follow_data(chip, changed & BIT(INPUT_SD));
+    if (!(changed & BIT(INPUT_SCL)) || !chip->receiver.open)
         return;
-    if (changed & BIT(INPUT_SCL)) {
-        if (input_high(chip, INPUT_SCL))
-            clock_rose(chip);
-        else
-            clock_fell(chip);
-    }
-    if (changed & chip->inputs & BIT(INPUT_CSB))
+    if (input_high(chip, INPUT_SCL))
+        clock_rose(chip);
+    else
+        clock_fell(chip);
+}
+
+RARELY_CALLED static void follow_all_lines(struct chip *chip, uint32_t changed)
+{
+    bool selected = !input_high(chip, INPUT_CSB);
+    if (selected)
+        select_chip(chip);
+    follow_clock_and_data(chip, changed);
+    if (!selected && chip->receiver.open)
         deselect_chip(chip);
+}
+
+void three_wire_edges(struct chip *chip, uint32_t changed)
+{
+    if (changed & BIT(INPUT_CSB))
+        follow_all_lines(chip, changed);
+    else
+        follow_clock_and_data(chip, changed);
 }

@@ -1,6 +1,8 @@
 /* The calls that a driver's hardware layer makes: pins, delays and transfers. */
 #include "sim/api.h"
 
+#include "sim/simulation_state.h"
+
 #include <inttypes.h>
 
 enum { HIGHEST_I2C_ADDRESS = 0x7F, HIGHEST_SPI_MODE = 3 };
@@ -27,11 +29,16 @@ RARELY_CALLED static segsim_status refuse_pin(segsim *sim, segsim_pin pin, const
     return api_fail(sim, "the %s has no %s SEGSIM_%s", api_model(sim)->title, role, names[pin]);
 }
 
+RARELY_CALLED static segsim_status refuse_input(segsim *sim, segsim_pin pin)
+{
+    return api_is_running(sim) ? refuse_pin(sim, pin, "input") : SEGSIM_FAILED;
+}
+
 segsim_status segsim_set_pin(segsim *sim, segsim_pin pin, bool high)
 {
     if (!sim || !is_among(pin, sim->usable_inputs))
-        return api_is_running(sim) ? refuse_pin(sim, pin, "input") : SEGSIM_FAILED;
-    simulation_set_pin(sim->simulation, (enum input)pin, high);
+        return refuse_input(sim, pin);
+    set_one_pin(sim->simulation, (enum input)pin, high);
     return SEGSIM_OK;
 }
 
@@ -48,14 +55,18 @@ bool segsim_read_pin(segsim *sim, segsim_pin pin)
     return false;
 }
 
-segsim_status segsim_delay_ns(segsim *sim, uint64_t ns)
+RARELY_CALLED static segsim_status refuse_delay(segsim *sim, uint64_t ns)
 {
     if (!api_is_running(sim))
         return SEGSIM_FAILED;
-    int64_t now_ns = simulation_now(sim->simulation);
-    if (ns > (uint64_t)(LAST_NS - now_ns))
-        return api_fail(sim, "a delay of %" PRIu64 " ns goes past the limit of 100 years", ns);
-    simulation_run_until(sim->simulation, now_ns + (int64_t)ns);
+    return api_fail(sim, "a delay of %" PRIu64 " ns goes past the limit of 100 years", ns);
+}
+
+segsim_status segsim_delay_ns(segsim *sim, uint64_t ns)
+{
+    if (!sim || sim->finished || ns > (uint64_t)(LAST_NS - sim->simulation->chip.now_ns))
+        return refuse_delay(sim, ns);
+    pass_time(sim->simulation, sim->simulation->chip.now_ns + (int64_t)ns);
     return SEGSIM_OK;
 }
 

@@ -265,13 +265,10 @@ void simulation_join(struct simulation *simulation, struct simulation *other)
     share_lines(simulation, other);
 }
 
-static inline void set_pins(struct simulation *simulation, uint32_t levels)
+void apply_pins(struct simulation *simulation, uint32_t levels)
 {
-    if (simulation->plain_pins)
-        chip_set_inputs(&simulation->chip, levels);
-    else
-        simulation_apply(simulation,
-                         (struct stimulus){.kind = STIMULUS_PINS, .value = (int32_t)levels});
+    simulation_apply(simulation,
+                     (struct stimulus){.kind = STIMULUS_PINS, .value = (int32_t)levels});
 }
 
 void simulation_pins_at(struct simulation *simulation, int64_t time_ns, uint32_t levels)
@@ -282,7 +279,7 @@ void simulation_pins_at(struct simulation *simulation, int64_t time_ns, uint32_t
 
 void simulation_set_pin(struct simulation *simulation, enum input input, bool high)
 {
-    set_pins(simulation, (simulation->chip.inputs & ~BIT(input)) | (uint32_t)high << input);
+    set_one_pin(simulation, input, high);
 }
 
 bool simulation_read_back(const struct simulation *simulation)

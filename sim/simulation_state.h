@@ -1,4 +1,4 @@
-/* The inside of a simulation, shared by the simulation_*.c files alone. */
+/* The inside of a simulation, for the simulation*.c files and the pin calls of the C API. */
 #pragma once
 
 #include "core/control.h"
@@ -50,9 +50,12 @@ struct simulation {
 
 /* simulation.c */
 void tell_inputs(struct simulation *simulation);
+void apply_pins(struct simulation *simulation, uint32_t levels);
 
 /* simulation_time.c */
 void run_bus_until(struct simulation *simulation, int64_t time_ns);
+
+/* The path of every edge, inline so that a call of the C API costs one call. */
 
 static inline void pass_time(struct simulation *simulation, int64_t time_ns)
 {
@@ -61,6 +64,19 @@ static inline void pass_time(struct simulation *simulation, int64_t time_ns)
         chip->now_ns = time_ns;
     else
         run_bus_until(simulation, time_ns);
+}
+
+static inline void set_pins(struct simulation *simulation, uint32_t levels)
+{
+    if (simulation->plain_pins)
+        chip_set_inputs(&simulation->chip, levels);
+    else
+        apply_pins(simulation, levels);
+}
+
+static inline void set_one_pin(struct simulation *simulation, enum input input, bool high)
+{
+    set_pins(simulation, (simulation->chip.inputs & ~BIT(input)) | (uint32_t)high << input);
 }
 
 /* simulation_glass.c */
