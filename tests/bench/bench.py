@@ -125,9 +125,11 @@ class Bench:
                       "-o", session)
             output_of("sigrok-cli", "-i", session, "-O", "csv:label=channel", "-o", table)
             as_csv = f"csv:column_formats={bus.wires}l:samplerate={10**9 // bus.grid_ns}"
-            for kind, path, options in (("`.sr`", session, []), ("CSV", table, ["-I", as_csv])):
-                yield faster(f"The same {bus.name} as {kind}", self.seconds(*self.playing(bus, path)),
-                             "`sigrok-cli`", self.sigrok_seconds(bus, *options, "-i", path), 50)
+            for kind, path in (("`.sr`", session), ("CSV", table)):
+                options = ["-I", as_csv] if path == table else []
+                ours = self.seconds(*self.playing(bus, path))
+                yield faster(f"The same {bus.name} as {kind}", ours, "`sigrok-cli`",
+                             self.sigrok_seconds(bus, *options, "-i", path), 50)
 
     def scaling(self) -> Iterator[Row]:
         small, large = (self.measure(*self.playing(SPI, self.capture(SPI, size)))
@@ -186,7 +188,8 @@ class Bench:
 
 def main(build: str, *wanted: str) -> int:
     with tempfile.TemporaryDirectory(prefix="segsim-bench-") as scratch:
-        parts = {part.__name__: part for part in Bench(Path(build).resolve(), Path(scratch)).parts()}
+        bench = Bench(Path(build).resolve(), Path(scratch))
+        parts = {part.__name__: part for part in bench.parts()}
         if not set(wanted) <= set(parts):
             print(f"The parts are: {' '.join(parts)}", file=sys.stderr)
             return 2

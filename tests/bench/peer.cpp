@@ -55,6 +55,7 @@ int main(int argc, char **argv)
     while (amount--)
         bang_refresh(chip, &random);
     std::printf("%.9f\n", seconds_now() - start);
+    set(chip, chip.osc, true);
 #endif
     return chip.com ? EXIT_SUCCESS : EXIT_FAILURE;
 }

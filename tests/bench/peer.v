@@ -1,5 +1,6 @@
 // The least that can be called a 35 x 4 driver: no timing checks, supplies, blink or glass.
-module peer (input csb, input scl, input sd, input osc, output [7:0] com, output [53:0] seg);
+module peer (input csb, input scl, input sd, input osc,
+             output reg [7:0] com, output reg [53:0] seg);
     reg [3:0] ram[0:34];
     reg [6:0] shift;
     reg [2:0] count;
@@ -23,9 +24,11 @@ module peer (input csb, input scl, input sd, input osc, output [7:0] com, output
             end
         end
 
-    always @(posedge osc) if (on) divider <= divider + 1;
-
-    genvar i;
-    for (i = 0; i < 4; i = i + 1) assign com[2*i+:2] = (slot == i ? 2'd0 : 2'd2) ^ invert;
-    for (i = 0; i < 27; i = i + 1) assign seg[2*i+:2] = (ram[i+4][~slot] ? 2'd3 : 2'd1) ^ invert;
+    always @(posedge osc) if (on) begin
+        divider <= divider + 1;
+        if (divider[5:0] == 0) begin
+            for (int i = 0; i < 4; i++) com[2*i+:2] <= (slot == 2'(i) ? 2'd0 : 2'd2) ^ invert;
+            for (int i = 0; i < 27; i++) seg[2*i+:2] <= (ram[i+4][~slot] ? 2'd3 : 2'd1) ^ invert;
+        end
+    end
 endmodule
