@@ -82,7 +82,6 @@ enum panel_look { LOOK_REFLECTIVE, LOOK_BACKLIT, LOOK_NEGATIVE };
 /* Constant once parsed, so any number of simulations and threads can share one. */
 struct panel {
     const char *name;
-    const char *description;        /* may be empty */
     const struct chip_model *model; /* whose pins the cells were resolved against */
     struct optics optics;
     uint8_t duty; /* as the file states them; 0 if it does not */

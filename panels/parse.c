@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MAX_DESCRIPTION_BYTES = 1000, MATRIX_ELEMENTS = MAX_COMMONS * MAX_SEGMENTS };
+enum { MATRIX_ELEMENTS = MAX_COMMONS * MAX_SEGMENTS };
 
 static const char *const panel_keys[] = {
     "format", "name",   "description", "chip",  "wiring", "glass",     "look",  "ground",
@@ -77,9 +77,7 @@ static void read_panel(struct draft *draft, const cJSON *root)
     struct json *json = draft->json;
     struct panel *panel = draft->panel;
     const char *name = json_text(json, json_member(root, "name"), MAX_NAME_BYTES);
-    const char *about = json_text(json, json_member(root, "description"), MAX_DESCRIPTION_BYTES);
     panel->name = draft_keep(draft, name ? name : "panel");
-    panel->description = draft_keep(draft, about ? about : "");
     panel->matrix = json_flag(json, json_member(root, "matrix"));
     if (!make_lists(draft, root))
         return;

@@ -78,9 +78,12 @@ static int label_column(const struct row *row)
         first++;
     if (first == 0 || first == row->count || !row->next)
         return -1;
-    const char *label = text_at(row->next, first - 1);
+    size_t labels = first - 1;
+    while (labels > 0 && !*row->at[labels] && !*text_at(row->next, labels))
+        labels--;
+    const char *label = text_at(row->next, labels);
     bool commons_across = names_common(row->at[first]) && names_pin(label);
-    return commons_across || names_common(label) ? (int)first - 1 : -1;
+    return commons_across || names_common(label) ? (int)labels : -1;
 }
 
 /* "glass.csv:4: cell C4 ("1Q", pin 5, COM2): ..." with the column lettered as in a spreadsheet. */
@@ -142,7 +145,8 @@ static bool read_body_row(struct sheet *sheet, const struct row *heading, size_t
     const char *corner = heading->at[labels];
     for (size_t column = labels + 1; column < row->count; column++) {
         const char *above = text_at(heading, column);
-        if (equal_ignoring_case(above, corner) && names_pin(text_at(heading, column + 1))) {
+        if (equal_ignoring_case(above, corner) && names_pin(text_at(heading, column + 1)) &&
+            (*corner || names_pin(row->at[column]))) {
             labels = column;
             continue;
         }

@@ -2,6 +2,9 @@
 
 #include <limits.h>
 
+/* An error that hides in an edge shows as bands in a broad area. */
+enum { BROAD_AREA_PIXELS = 2000 };
+
 /* A bin is the top six bits of each part of a colour. */
 static unsigned bin_of(uint32_t pixel)
 {
@@ -34,7 +37,7 @@ static int find_nearest(const struct palette *palette, unsigned bin, size_t *nea
 void palette_sample(struct palette *palette, const uint32_t *pixels, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        palette->sampled[bin_of(pixels[i])] = true;
+        palette->population[bin_of(pixels[i])]++;
 }
 
 /* Takes each colour that is not yet within the tolerance of one. False if they are too many. */
@@ -43,7 +46,9 @@ static bool choose_within(struct palette *palette, int tolerance)
     palette->count = 0;
     for (unsigned bin = 0; bin < COLOUR_BINS; bin++) {
         size_t nearest = 0;
-        if (!palette->sampled[bin] || find_nearest(palette, bin, &nearest) <= tolerance)
+        uint32_t population = palette->population[bin];
+        int allowed = population > BROAD_AREA_PIXELS ? tolerance / 16 : tolerance;
+        if (population == 0 || find_nearest(palette, bin, &nearest) <= allowed)
             continue;
         if (palette->count == PALETTE_SIZE)
             return false;

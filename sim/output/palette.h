@@ -9,7 +9,7 @@ enum { PALETTE_SIZE = 255 /* a GIF keeps one index for "unchanged" */, COLOUR_BI
 struct palette {
     uint8_t colours[PALETTE_SIZE][3];
     size_t count;
-    bool sampled[COLOUR_BINS];
+    uint32_t population[COLOUR_BINS];
     uint8_t index_plus_one[COLOUR_BINS];
 };
 

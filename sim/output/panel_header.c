@@ -176,10 +176,9 @@ static void emit_font(const struct header *header, enum digit_type type, uint32_
         char character = (char)(' ' + index);
         uint32_t pattern = pattern_for(type, character);
         bool named = ascii_is_digit(character) || ascii_lower(character) != ascii_upper(character);
-        emit(header, "%s0x%07X,", index % GLYPHS_PER_LINE ? " " : "\n    ",
-             pattern | (joints_touching(pattern) & parts_in_use));
-        if (named)
-            emit(header, " /* %c */", character);
+        emit(header, "%s", index % GLYPHS_PER_LINE ? " " : "\n    ");
+        emit(header, named ? "/* %c */ " : "      %c ", named ? character : ' ');
+        emit(header, "0x%07X,", pattern | (joints_touching(pattern) & parts_in_use));
     }
     emit(header, "\n};\n");
 }

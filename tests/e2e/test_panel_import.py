@@ -35,6 +35,7 @@ class Import(Case):
             "quotes and spaces": sheet([[f'"{cell}" ' for cell in row] for row in ROWS]),
             "titles and a footnote": f"Glass 12,rev,3\n\n,,,,\n{text}\nNote: 1/4 duty, 1/3 bias\n",
             "a margin": sheet([["", ""] + row for row in ROWS]),
+            "empty columns": text.replace(",", ",,"),
             "no corner": text.replace("PIN", ""),
             "long dashes": text.replace("-", "——"),
             "a notes column": sheet([row + ["Notes"] for row in COLUMNS]),

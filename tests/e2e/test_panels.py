@@ -98,7 +98,7 @@ class Check(Case):
     def test_limits(self):
         icons = [{**BELL, "name": f"i{n}"} for n in range(2049)]
         self.write("many.json", json.dumps({"icons": icons}))
-        self.assertIn("at most 2048", self.refusal("panel", "check", "many.json", "--chip", "bu9795"))
+        self.assertIn("at most 2048", self.refusal("panel", "check", "many.json"))
         self.write("long.json", json.dumps({"icons": [BELL]}) + "\n" * 2**20)
         self.assertIn("long.json", self.refusal("panel", "check", "long.json"))
 
@@ -125,7 +125,7 @@ class Pictures(Case):
 
     def test_the_same_run_gives_the_same_pictures(self):
         for name in "ab":
-            self.segsim("run", CLOCK, *(f"--{kind}={name}.{kind}" for kind in ("png", "svg", "gif")))
+            self.segsim("run", CLOCK, f"--png={name}.png", f"--svg={name}.svg", f"--gif={name}.gif")
         for kind, start in ("png", b"\x89PNG"), ("svg", b"<?xml"), ("gif", b"GIF89a"):
             first, second = ((self.folder / f"{name}.{kind}").read_bytes() for name in "ab")
             self.assertTrue(first.startswith(start) and first == second, kind)
