@@ -8,6 +8,7 @@ import textwrap
 import unittest
 
 from harness import BUILD, EXAMPLES, SEGSIM, Case
+from live_window import needs_window, watch_and_quit
 
 I2C = ("--chip", "bu91797muf", "--panel", "clock")
 SPI = ("--chip", "bu9795afv", "--panel", "clock")
@@ -209,6 +210,23 @@ class ProgramTest(ExecCase):
             process.send_signal(signal.SIGTERM)
             self.assertIn("signal 15", process.stdout.read())
         self.assertEqual((process.returncode, list(self.folder.iterdir())), (1, []))
+
+    @needs_window
+    def test_closing_the_window_ends_an_endless_program(self):
+        program = with_smbus("""
+            bus.i2c_rdwr(i2c_msg.write(0x3E, TIME))
+            bus.write_byte(0x3E, 0xC8)
+            open("sent", "w")
+            time.sleep(1000)
+        """)
+        report = watch_and_quit(self, "python.* - BU91797MUF", SEGSIM, "exec", *I2C, "--view",
+                                "--", *program, ready="sent")
+        self.assertIn('main: "12:34"', report)
+
+    def test_a_window_that_cannot_open_is_no_pass(self):
+        headless = {name: value for name, value in ENVIRONMENT.items() if "DISPLAY" not in name}
+        self.assertIn("segsim-view" if not (BUILD / "segsim-view").exists() else "no display",
+                      self.refusal("exec", *I2C, "--view", "--", "sleep", "100", env=headless))
 
     def test_mistakes_are_refused(self):
         for options, program, words in (

@@ -1,7 +1,9 @@
 """The Verilog module, under Icarus and Verilator."""
+import os
 import unittest
 
 from harness import BUILD, EXAMPLES, Case
+from live_window import needs_window, watch_and_quit
 
 MODULE = BUILD / "segsim_chip.sv"
 EXAMPLE = EXAMPLES / "hdl" / "bench.sv"
@@ -61,6 +63,13 @@ class HdlTest(Case):
 
     def test_a_fast_clock_fails_the_bench(self):
         self.assertIn("timing.tSCYC", self.icarus(EXAMPLE, "CLOCK_NS=400", status=1))
+
+    @needs_window
+    def test_the_library_opens_the_window_for_a_bench(self):
+        report = self.icarus(EXAMPLE)
+        environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}
+        self.assertEqual(watch_and_quit(self, "libsegsim - BU91797MUF", "vvp", "bench.vvp",
+                                        "+segsim_view", env=environment), report)
 
     def test_keys_goldens_and_unknown_levels(self):
         bench = self.write("keys.sv", KEYS_BENCH)

@@ -2,5 +2,8 @@
 
 #include <check.h>
 
+/* A deprecated macro of Check has the name of ours in core/error.h. */
+#undef fail
+
 /* Each test program defines this; support/main.c runs what it adds. */
 void add_tests(TCase *tests);

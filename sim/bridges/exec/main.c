@@ -2,7 +2,6 @@
 #include "sim/bridges/exec/node.h"
 #include "sim/cli/program.h"
 
-#include <errno.h>
 #include <signal.h>
 #include <spawn.h>
 #include <string.h>
@@ -21,17 +20,20 @@ struct exec {
     const char *before;
 };
 
-static volatile sig_atomic_t received_signal;
+static volatile sig_atomic_t signal_to_pass_on;
 
-static void note_signal(int number)
+/* One from the terminal has reached the program already. */
+static void note_signal(int number, siginfo_t *origin, void *context)
 {
-    received_signal = number;
+    (void)context;
+    if (origin->si_code == SI_USER)
+        signal_to_pass_on = number;
 }
 
 /* Ctrl-C ends the program, and its run is still reported. */
 static int wait_for(pid_t process, struct node *node, int64_t end_ns, bool *stopped)
 {
-    struct sigaction noting = {.sa_handler = note_signal};
+    struct sigaction noting = {.sa_sigaction = note_signal, .sa_flags = SA_SIGINFO};
     struct sigaction on_interrupt;
     struct sigaction on_terminate;
     sigaction(SIGINT, &noting, &on_interrupt);
@@ -40,9 +42,10 @@ static int wait_for(pid_t process, struct node *node, int64_t end_ns, bool *stop
     int64_t started_ns = wall_clock_ns();
     int status = 0;
     while (waitpid(process, &status, WNOHANG) == 0) {
-        if (received_signal == SIGTERM)
-            kill(process, SIGTERM);
-        received_signal = 0;
+        if (signal_to_pass_on) {
+            kill(process, signal_to_pass_on);
+            signal_to_pass_on = 0;
+        }
         if (!node_keep_up(node) || (wall_clock_ns() - started_ns - PATIENCE_NS) / 2 > end_ns) {
             *stopped = true;
             kill(process, SIGKILL);

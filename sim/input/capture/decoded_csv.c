@@ -156,7 +156,8 @@ static void begin_transfer(struct replay *replay)
 static unsigned address_byte(const struct replay *replay)
 {
     const struct decoded_row *row = &replay->row;
-    return replay->eight_bit ? row->address : (row->address << 1U | row->read) & UINT8_MAX;
+    return replay->eight_bit ? row->address
+                             : ((unsigned)row->address << 1U | row->read) & UINT8_MAX;
 }
 
 /* Between two transfers lie a STOP, a START and an address: more than a byte's time. */
