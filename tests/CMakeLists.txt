@@ -9,11 +9,17 @@ target_compile_options(test_support PUBLIC -Wno-conversion)
 
 # Each unit/test_NAME.c is a Check suite, and each e2e/test_NAME.py drives the built programs.
 file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
+if(NOT TARGET segsim_gui)
+    list(FILTER unit_tests EXCLUDE REGEX "/test_gui_[a-z]+\\.c$")
+endif()
 foreach(source IN LISTS unit_tests)
     get_filename_component(name ${source} NAME_WE)
     add_executable(${name} ${source})
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     target_link_libraries(${name} PRIVATE test_support)
+    if(name MATCHES "^test_gui_")
+        target_link_libraries(${name} PRIVATE segsim_gui)
+    endif()
     add_test(NAME unit.${name} COMMAND ${name})
 endforeach()
 
