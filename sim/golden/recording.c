@@ -5,6 +5,8 @@
 
 /* Pulses take no room, but unlike frames each has to be simulated. */
 enum { MAX_TRAIN_PULSES = 1000000, PULSES_OF_A_TRAIN = 64 };
+/* Far more than a ramp or a key scan can make in one wait. */
+enum { RUNS_OF_A_LONG_BLINK = 2048 };
 
 /* Users' words must stay on their line of the file, and survive an editor that trims it. */
 static void make_one_line(struct text *text)
@@ -138,13 +140,29 @@ static void on_outputs(void *context, int64_t time_ns, const struct outputs *out
                                       outputs->logic & BIT(track - FIRST_LOGIC_TRACK)));
 }
 
+/* A blink that is bound to pass the limit is refused long before it does. */
+static bool check_blink_length(struct recording *recording, int64_t time_ns)
+{
+    struct wait *wait = &recording->wait;
+    size_t run_count = recording->trace.tracks[DRIVE_TRACK].runs.count;
+    int64_t end_ns = simulation_destination(recording->simulation);
+    if (wait->end_ns != end_ns)
+        *wait = (struct wait){time_ns, end_ns, run_count};
+    if (run_count - wait->run_count < RUNS_OF_A_LONG_BLINK)
+        return true;
+    int64_t run_ns = (time_ns - wait->start_ns) / (int64_t)(run_count - wait->run_count);
+    return check_golden_size(run_count + (size_t)((end_ns - time_ns) / MAX_OF(run_ns, 1)),
+                             &recording->failure);
+}
+
 static void on_frame(void *context, int64_t time_ns, const struct frame *frame, bool whole)
 {
     struct recording *recording = context;
     bool alternating = whole && frame->shape.inversion == INVERSION_FRAME;
     note_changed_settings(recording, time_ns);
     check(recording, coder_end_frame(&recording->coders[DRIVE_TRACK], time_ns, alternating,
-                                     &recording->failure));
+                                     &recording->failure) &&
+                         check_blink_length(recording, time_ns));
 }
 
 static void on_repeat(void *context, int64_t until_ns, uint64_t pairs)

@@ -11,6 +11,13 @@ struct conditions {
     uint8_t registers[MAX_REGISTERS];
 };
 
+/* The wait that is under way, from its first frame. */
+struct wait {
+    int64_t start_ns;
+    int64_t end_ns;
+    size_t run_count; /* at its start */
+};
+
 /* Start with a zeroed one. */
 struct recording {
     struct trace trace;
@@ -19,6 +26,7 @@ struct recording {
     struct coder coders[TRACK_COUNT];
     struct conditions noted;
     int32_t supply_mv[RAIL_COUNT]; /* during the frame that is being gathered */
+    struct wait wait;
     bool scanning;
     bool failed;
     struct error failure;

@@ -1,4 +1,4 @@
-"""Goldens and VCD files as {pin: [(ns, volts), ...]}, read from their descriptions in the manual."""
+"""Goldens and VCD files as {pin: [(ns, volts), ...]}, read as the manual describes them."""
 import re
 from collections import defaultdict
 from fractions import Fraction
