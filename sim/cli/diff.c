@@ -192,22 +192,29 @@ struct diff_options {
     const char *common;
 };
 
-static bool compare_files(struct diff *diff, char **paths, const struct diff_options *options,
-                          struct error *error)
+static bool open_files(struct diff *diff, char **paths, const struct diff_options *options,
+                       struct error *error)
 {
-    int64_t tolerance_ns = 0;
-    if (options->tolerance && !parse_duration(options->tolerance, &tolerance_ns, error))
-        return fail_within(error, "--tolerance");
     if (strcmp(paths[EXPECTED], "-") == 0 && strcmp(paths[ACTUAL], "-") == 0)
         return fail(error, "only one of the files can be standard input");
     if (!waveform_file_open(&diff->files[EXPECTED], paths[EXPECTED], error) ||
         !waveform_file_open(&diff->files[ACTUAL], paths[ACTUAL], error) ||
         !pair_signals(diff->files, options->map, options->ignore, &diff->pairing, error))
         return false;
-    if (diff->pairing.pairs.count > COUNT_OF(diff->next_pair[0]))
-        return fail(error, "--map names too many pairs");
-    return matcher_open(&diff->matcher, diff->pairing.pairs.count, tolerance_ns, error) &&
-           match_files(diff, error);
+    return diff->pairing.pairs.count <= COUNT_OF(diff->next_pair[0]) ||
+           fail(error, "--map names too many pairs");
+}
+
+static int compare_files(struct diff *diff, char **paths, const struct diff_options *options)
+{
+    struct error error;
+    int64_t tolerance_ns = 0;
+    if (options->tolerance && !parse_duration(options->tolerance, &tolerance_ns, &error))
+        return refuse_with("--tolerance: %s", error.message);
+    bool compared = open_files(diff, paths, options, &error) &&
+                    matcher_open(&diff->matcher, diff->pairing.pairs.count, tolerance_ns, &error) &&
+                    match_files(diff, &error);
+    return compared ? report(diff, options->common != NULL) : refuse(&error);
 }
 
 int command_diff(int argc, char **argv)
@@ -238,10 +245,7 @@ int command_diff(int argc, char **argv)
     struct diff *diff = calloc(1, sizeof *diff);
     if (!diff)
         return refuse_with("out of memory");
-    struct error error;
-    status = compare_files(diff, options.inputs, &given, &error)
-                 ? report(diff, given.common != NULL)
-                 : refuse(&error);
+    status = compare_files(diff, options.inputs, &given);
     matcher_close(&diff->matcher);
     free(diff->pairing.pairs.at);
     waveform_file_close(&diff->files[EXPECTED]);
