@@ -1,10 +1,13 @@
 #include "gui/app.h"
 
+#include "chips/catalog.h"
 #include "gui/sweep.h"
 #include "gui/transport.h"
+#include "sim/input/panel_file.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Long enough for cold glass to follow. */
 #define TASK_SETTLING_NS (20 * NS_PER_S)
@@ -68,6 +71,9 @@ static bool install(struct app *app, struct bench *bench, const struct lesson *l
 {
     if (!bench)
         return false;
+    /* Nobody would read the stream, so its sender has to hear that the run is over. */
+    if (app->bench && app->bench->live)
+        close(app->stream.descriptor);
     bench_free(app->bench);
     app->bench = bench;
     app->benches_opened++;
@@ -161,6 +167,16 @@ static bool refuses_to_reload(struct app *app)
     return refused;
 }
 
+/* For a broken panel any chip serves: loading it again shows what is wrong. */
+static const struct chip_model *chip_for_panel(const char *path)
+{
+    struct error error;
+    struct panel *panel = panel_load(path, NULL, &error);
+    const struct chip_model *model = panel ? panel->model : chip_models[0];
+    panel_free(panel);
+    return model;
+}
+
 void app_drop_file(struct app *app, const char *path)
 {
     const char *extension = strrchr(path, '.');
@@ -178,6 +194,8 @@ void app_drop_file(struct app *app, const char *path)
     }
     if (app->bench)
         app->fallback_chip = app->bench->panel->model;
+    else if (is_panel)
+        app->fallback_chip = chip_for_panel(path);
     open_files_or_explain(app, is_panel);
 }
 

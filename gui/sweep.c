@@ -76,7 +76,7 @@ static void on_event(void *context, const struct event *event)
         beam->meaning = NULL;
         break;
     case EVENT_ADDRESS:
-        mark_byte(beam, event, event->value & 1 ? "address, read" : "address");
+        mark_byte(beam, event, event->value & 1 ? "address + read" : "address + write");
         break;
     case EVENT_RAM_WRITE:
         beam->meaning = "data";

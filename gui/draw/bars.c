@@ -74,7 +74,8 @@ static void draw_scrubber(struct canvas *canvas, const struct bench *bench, stru
     double length_ns = fmax((double)(timeline_end_ns(&bench->timeline) - begin_ns), 1);
     if (add_control(canvas, box, (struct action){.kind = ACTION_SCRUB})) {
         double share = (canvas->pointer.x - box.x) / box.width;
-        set_tip(canvas, "%s", short_time(begin_ns + llround(share * length_ns)).text);
+        set_tip(canvas, "%s. Short marks are traffic; tall ones are errors or warnings.",
+                short_time(begin_ns + llround(share * length_ns)).text);
     }
     struct box track = centred(box, box.width, 4);
     fill_box(canvas, track, RAISED, 1);

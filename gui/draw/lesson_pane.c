@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { READING_HEIGHT = 19, FORMULA_HEIGHT = 13, NUMBER_WIDTH = 70, FOOTER_HEIGHT = 28 };
+enum { READING_HEIGHT = 20, FORMULA_HEIGHT = 16, NUMBER_WIDTH = 70, FOOTER_HEIGHT = 28 };
 
 static void draw_reading(struct canvas *canvas, const struct bench *bench,
                          const struct quantity_kind *kind, struct box *box)
@@ -18,8 +18,8 @@ static void draw_reading(struct canvas *canvas, const struct bench *bench,
                                : "");
     write_text(canvas, row, (struct pen){SMALL, INK, LEFT}, kind->label);
     if (reading.formula)
-        write_text(canvas, cut_top(box, FORMULA_HEIGHT), (struct pen){TINY, SOFT_INK, LEFT},
-                   reading.formula);
+        write_format(canvas, cut_top(box, FORMULA_HEIGHT), (struct pen){TINY, SOFT_INK, LEFT},
+                     "= %s", reading.formula);
     cut_top(box, 2);
 }
 

@@ -126,7 +126,7 @@ void draw_help(struct canvas *canvas, struct box screen)
         struct text text = text_in(keys, sizeof keys);
         text_add(&text, "%s", binding->keys[0]);
         if (binding->keys[1])
-            text_add(&text, "   %s", binding->keys[1]);
+            text_add(&text, "  /  %s", binding->keys[1]);
         draw_help_row(canvas, &left, keys, binding->help);
     }
     for (size_t i = 0; i < COUNT_OF(mouse); i++)

@@ -8,7 +8,7 @@
 
 enum { NAME_WIDTH = 60, SCALE_WIDTH = 42, SLOTS_HEIGHT = 18, AXIS_HEIGHT = 18, BYTES_HEIGHT = 22 };
 enum { LOGIC_HEIGHT = 15, LABEL_SPACING = 14, LANE_MARGIN = 9 };
-enum { MARGIN_WIDTH = NAME_WIDTH + SCALE_WIDTH, FLAG_CLEARANCE = 38 };
+enum { MARGIN_WIDTH = NAME_WIDTH + SCALE_WIDTH, NOW_WIDTH = 30, FLAG_SIZE = 15 };
 
 static bool is_logic(struct pin pin)
 {
@@ -107,7 +107,7 @@ static void draw_lane(struct canvas *canvas, const struct bench *bench, size_t l
         explain_lane(canvas, scope, lane, box);
     if (!logic)
         fill_box(canvas, (struct box){box.x, bottom_of(box) - 1, box.width, 2}, PANE, 1);
-    box = inset(box, 0, logic ? 3 : fmin(LANE_MARGIN, box.height / 4));
+    box = inset(box, 0, logic ? box.height / 5 : fmin(LANE_MARGIN, box.height / 4));
     if (!logic)
         draw_levels(canvas, bench_chip(bench), &trace, box);
     draw_trace(canvas, scope, &trace, box);
@@ -120,11 +120,15 @@ static void draw_lanes(struct canvas *canvas, const struct bench *bench, struct 
     write_text(canvas, (struct box){bytes.x - MARGIN_WIDTH, bytes.y, NAME_WIDTH, bytes.height},
                (struct pen){TINY, PINK, LEFT}, "bytes");
 
+    /* Closer in than the drive's phases, the bus is what is being looked at. */
+    double logic_height = scope_span_ns(scope) <= NS_PER_MS
+                              ? box.height / (double)(scope->lane_count + 3)
+                              : LOGIC_HEIGHT;
     double weights = 0;
     double shared_height = box.height;
     for (size_t lane = 0; lane < scope->lane_count; lane++) {
         weights += weight_of(scope, lane);
-        shared_height -= is_logic(scope->pins[lane]) ? LOGIC_HEIGHT : 0;
+        shared_height -= is_logic(scope->pins[lane]) ? logic_height : 0;
     }
     for (size_t lane = 0; lane < scope->lane_count; lane++)
         if (!is_logic(scope->pins[lane]))
@@ -132,53 +136,47 @@ static void draw_lanes(struct canvas *canvas, const struct bench *bench, struct 
                       cut_top(&box, shared_height * weight_of(scope, lane) / weights));
     for (size_t lane = 0; lane < scope->lane_count; lane++)
         if (is_logic(scope->pins[lane]))
-            draw_lane(canvas, bench, lane, cut_top(&box, LOGIC_HEIGHT));
+            draw_lane(canvas, bench, lane, cut_top(&box, logic_height));
     draw_decoded_bus(canvas, scope, inset(bytes, 0, 3));
 }
 
-struct marker {
-    double x;
-    const char *name;
-    enum shade shade;
-};
-
-struct markers {
-    struct marker of[1 + CURSOR_COUNT];
-    size_t count;
-};
-
-static void add_marker(struct markers *markers, struct box plot, double share, const char *name,
-                       enum shade shade)
+/* NAN for a time that is off the plot. */
+static double x_of(const struct scope *scope, struct box plot, int64_t time_ns)
 {
-    if (share >= 0 && share <= 1)
-        markers->of[markers->count++] = (struct marker){plot.x + share * plot.width, name, shade};
+    double share = scope_share_of(scope, time_ns);
+    return share >= 0 && share <= 1 ? plot.x + share * plot.width : NAN;
 }
 
-static struct markers find_markers(const struct bench *bench, struct box plot)
+static void draw_flag(struct canvas *canvas, struct box flag, const char *name, enum shade shade)
 {
-    const struct scope *scope = &bench->scope;
-    struct markers markers = {0};
-    bool slow_enough = speed_factor(bench) * NS_PER_S < 2 * (double)scope_span_ns(scope);
-    if (!bench->playing || slow_enough)
-        add_marker(&markers, plot, scope_share_of(scope, bench_now(bench)), "now", INK);
-    for (size_t i = 0; i < scope->cursor_count; i++)
-        add_marker(&markers, plot, scope_share_of(scope, scope->cursor_ns[i]), i == 0 ? "A" : "B",
-                   YELLOW);
-    return markers;
+    fill_rounded(canvas, flag, shade);
+    write_text(canvas, flag, (struct pen){TINY, BACKDROP, CENTRE}, name);
 }
 
-static void draw_marker(struct canvas *canvas, struct marker marker, struct box plot)
+static void draw_now(struct canvas *canvas, struct box plot, double x)
 {
-    fill_box(canvas, (struct box){marker.x, plot.y, 1, plot.height + 3}, marker.shade, 0.9);
-    double width = text_width(canvas, TINY, marker.name) + GAP;
-    struct box flag = {clamped(marker.x - width / 2, plot.x, right_of(plot) - width),
-                       bottom_of(plot) + 3, width, 15};
-    fill_rounded(canvas, flag, marker.shade);
-    write_text(canvas, flag, (struct pen){TINY, BACKDROP, CENTRE}, marker.name);
+    fill_box(canvas, (struct box){x, plot.y, 1, plot.height + 3}, INK, 0.9);
+    x = clamped(x - NOW_WIDTH / 2.0, plot.x, right_of(plot) - NOW_WIDTH);
+    draw_flag(canvas, (struct box){x, bottom_of(plot) + 3, NOW_WIDTH, FLAG_SIZE}, "now", INK);
 }
 
-static void draw_time_axis(struct canvas *canvas, const struct scope *scope,
-                           const struct markers *markers, struct box plot)
+/* The flags face away from each other, so that close cursors do not hide them. */
+static void draw_cursors(struct canvas *canvas, const struct scope *scope, struct box plot)
+{
+    size_t earlier = scope->cursor_count > 1 && scope->cursor_ns[1] < scope->cursor_ns[0];
+    for (size_t i = 0; i < scope->cursor_count; i++) {
+        double x = x_of(scope, plot, scope->cursor_ns[i]);
+        if (isnan(x))
+            continue;
+        fill_box(canvas, (struct box){x, plot.y - GAP, 1, plot.height + GAP}, YELLOW, 0.9);
+        x -= i == earlier ? FLAG_SIZE - 1 : 0;
+        draw_flag(canvas, (struct box){x, plot.y - FLAG_SIZE - 1, FLAG_SIZE, FLAG_SIZE},
+                  i == 0 ? "A" : "B", YELLOW);
+    }
+}
+
+static void draw_time_axis(struct canvas *canvas, const struct scope *scope, struct box plot,
+                           double now_x)
 {
     int decimals = scope_division_ns(scope) < NS_PER_MS ? 9 : 6;
     write_text(
@@ -189,10 +187,7 @@ static void draw_time_axis(struct canvas *canvas, const struct scope *scope,
     for (int division = 1; division < DIVISIONS; division++) {
         double x = plot.x + plot.width * division / DIVISIONS;
         fill_box(canvas, (struct box){x, plot.y, 1, plot.height}, GRID, 0.6);
-        bool covered = false;
-        for (size_t i = 0; i < markers->count; i++)
-            covered |= fabs(markers->of[i].x - x) < FLAG_CLEARANCE;
-        if (!covered)
+        if (isnan(now_x) || fabs(now_x - x) > NOW_WIDTH + GAP)
             write_format(canvas, (struct box){x - 32, bottom_of(plot) + 2, 64, AXIS_HEIGHT},
                          (struct pen){TINY, FAINT_INK, CENTRE}, "+%s",
                          short_time(division * scope_division_ns(scope)).text);
@@ -236,10 +231,13 @@ void draw_scope_pane(struct canvas *canvas, const struct bench *bench, struct bo
 
     add_control(canvas, box, (struct action){.kind = ACTION_SCOPE});
     fill_box(canvas, box, WELL, 1);
-    struct markers markers = find_markers(bench, box);
-    draw_time_axis(canvas, scope, &markers, box);
+    bool easy_to_follow =
+        !bench->playing || speed_factor(bench) * NS_PER_S < 2 * (double)scope_span_ns(scope);
+    double now_x = easy_to_follow ? x_of(scope, box, bench_now(bench)) : NAN;
+    draw_time_axis(canvas, scope, box, now_x);
     draw_scan_marks(canvas, scope, bench->panel->model, slots, box);
     draw_lanes(canvas, bench, box);
-    for (size_t i = 0; i < markers.count; i++)
-        draw_marker(canvas, markers.of[i], box);
+    if (!isnan(now_x))
+        draw_now(canvas, box, now_x);
+    draw_cursors(canvas, scope, box);
 }

@@ -1,4 +1,5 @@
 """`segsim view`: without a display, and as a real window under Xvfb with real clicks and keys."""
+import json
 import os
 import queue
 import shutil
@@ -9,7 +10,7 @@ import time
 import unittest
 from pathlib import Path
 
-from harness import BUILD, EXAMPLES, SEGSIM, Case
+from harness import BUILD, EXAMPLES, ROOT, SEGSIM, Case
 
 BUILT = (BUILD / "segsim-view").exists()
 NO_DISPLAY = {name: value for name, value in os.environ.items()
@@ -21,6 +22,16 @@ VDD, BIAS = 0, 5
 
 def png_size(path):
     return struct.unpack(">II", path.read_bytes()[16:24])
+
+
+class Manual(unittest.TestCase):
+    def test_has_the_words_of_every_lesson(self):
+        page = " ".join((ROOT / "docs" / "lessons.md").read_text("utf-8").split())
+        lessons = [json.loads(path.read_bytes()) for path in ROOT.glob("gui/lessons/*.json")]
+        self.assertEqual(len(lessons), 6)
+        for step in (step for lesson in lessons for step in lesson["steps"]):
+            self.assertIn(step["text"], page)
+            self.assertIn(step.get("task", step["text"]), page)
 
 
 @unittest.skipUnless(BUILT, "the window was not built")
