@@ -17,11 +17,6 @@ segsim_status api_fail(segsim *sim, const char *format, ...)
     return SEGSIM_FAILED;
 }
 
-bool api_is_running(segsim *sim)
-{
-    return sim && (!sim->finished || fail(&sim->error, "segsim_finish() has ended this run"));
-}
-
 const char *segsim_version(void)
 {
     return SEGSIM_VERSION_TEXT;

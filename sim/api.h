@@ -31,8 +31,12 @@ struct segsim {
 
 /* Keeps the reason for segsim_error() and returns SEGSIM_FAILED. */
 segsim_status api_fail(segsim *sim, const char *format, ...) PRINTF_LIKE(2);
+
 /* False for a NULL handle, and, with a reason, for a run that has finished. */
-bool api_is_running(segsim *sim);
+static inline bool api_is_running(segsim *sim)
+{
+    return sim && (!sim->finished || fail(&sim->error, "segsim_finish() has ended this run"));
+}
 
 static inline segsim_status api_status(bool succeeded)
 {

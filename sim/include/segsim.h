@@ -139,7 +139,7 @@ SEGSIM_API segsim_status segsim_record(segsim *sim, segsim_recording what, const
  * then passes no faster than on the wall clock, and segsim_close() waits for the window. */
 SEGSIM_API segsim_status segsim_view(segsim *sim);
 /* Lets 500 ms pass, makes the checks that need the whole run, and ends the recordings. After
- * SEGSIM_MISMATCH, segsim_error() says what differs. From here on the chip can only be looked at. */
+ * SEGSIM_MISMATCH, segsim_error() says what differs. After this call only queries work. */
 SEGSIM_API segsim_status segsim_finish(segsim *sim);
 
 #ifdef __cplusplus
