@@ -146,4 +146,7 @@ void size_item(struct draft *draft, const cJSON *node, struct item *item, double
     double width = read_size(draft, node, "width", 0);
     item->box.height = read_size(draft, node, "height", width > 0 ? width / aspect : usual_height);
     item->box.width = width > 0 ? width : item->box.height * aspect;
+    if (item->box.width > LARGEST_SIZE || item->box.height > LARGEST_SIZE)
+        json_complain(draft->json, node,
+                      "in proportion this is over 10000 long; give both \"width\" and \"height\"");
 }

@@ -32,10 +32,12 @@ static void read_wire(struct draft *draft, const cJSON *node)
 /* An entry is a wire for every chip, or a chip's name with the wires for that one. */
 static void read_wiring(struct draft *draft, const cJSON *wiring)
 {
-    if (wiring && !cJSON_IsObject(wiring))
-        json_complain(draft->json, wiring, "an object is needed here: {\"1\": \"COM0\", ...}");
-    if (!cJSON_IsObject(wiring))
+    if (!wiring)
         return;
+    if (!cJSON_IsObject(wiring)) {
+        json_complain(draft->json, wiring, "an object is needed here: {\"1\": \"COM0\", ...}");
+        return;
+    }
     for (const cJSON *entry = wiring->child; entry; entry = entry->next) {
         if (json_is_remark(entry))
             continue;

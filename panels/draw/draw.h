@@ -24,6 +24,8 @@ void draw_highlight(cairo_t *cairo, const struct panel *panel, const struct cell
 /* Over a drawn panel: writes on each element its SEG and COM. */
 void draw_cell_names(cairo_t *cairo, const struct panel *panel, struct box area);
 
+/* How many pixels a picture needs for the smallest of those names to be read. */
+double pixels_for_cell_names(const struct panel *panel);
 /* An area of about this many pixels that the panel fills. */
 struct box panel_area(const struct panel *panel, double pixel_count);
 /* For a picture of the panel alone: the bezel's colour runs to the edges of the surface. */

@@ -42,12 +42,13 @@ static void draw_tag(cairo_t *cairo, const struct panel *panel, struct cell cell
 }
 
 /* The height of a tag's letters, such that neighbours' tags stay apart. */
-static double tag_size(const struct shape *shape, double largest)
+static double tag_size(const struct panel *panel, const struct shape *shape)
 {
+    double largest = 0.24 * bezel_width(panel);
     if (shape->kind == SHAPE_DIGIT_PART)
         return fmin(largest, shape->box.width / (shape->digit_type == DIGIT_7 ? 11 : 20));
     struct box box = shape_bounds(shape);
-    return fmin(largest, fmin(box.width / 3.6, box.height / 2.6));
+    return fmin(largest, fmin(box.width / 3.6, fmax(box.height / 2.6, box.width / 40)));
 }
 
 static struct point tag_position(const struct shape *shape, double size)
@@ -66,13 +67,22 @@ static struct point tag_position(const struct shape *shape, double size)
     return at;
 }
 
+double pixels_for_cell_names(const struct panel *panel)
+{
+    const double legible_pixels = 10;
+    double scale = 0;
+    for (size_t i = 0; i < panel->element_count; i++)
+        scale = fmax(scale, legible_pixels / tag_size(panel, &panel->elements[i].shape));
+    return panel->bounds.width * panel->bounds.height * scale * scale;
+}
+
 void draw_cell_names(cairo_t *cairo, const struct panel *panel, struct box area)
 {
     if (!enter_panel(cairo, panel, area))
         return;
     for (size_t i = 0; i < panel->element_count; i++) {
         const struct panel_element *element = &panel->elements[i];
-        double size = tag_size(&element->shape, 0.24 * bezel_width(panel));
+        double size = tag_size(panel, &element->shape);
         draw_tag(cairo, panel, element->cell, tag_position(&element->shape, size), size);
     }
     cairo_restore(cairo);

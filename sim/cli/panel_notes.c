@@ -66,9 +66,9 @@ static void note_pin_conflicts(FILE *stream, const struct panel *panel)
 
 void write_panel_notes(FILE *stream, const struct panel *panel)
 {
-    for (uint8_t segment = 0; segment < MAX_SEGMENTS; segment++)
-        for (uint8_t common = 0; common < MAX_COMMONS; common++)
-            note_sharing(stream, panel, (struct cell){segment, common});
+    for (unsigned segment = 0; segment < MAX_SEGMENTS; segment++)
+        for (unsigned common = 0; common < MAX_COMMONS; common++)
+            note_sharing(stream, panel, (struct cell){(uint8_t)segment, (uint8_t)common});
     for (size_t f = 0; f < panel->field_count; f++)
         for (size_t d = 0; d < panel->fields[f].digit_count; d++)
             note_missing_strokes(stream, &panel->fields[f], d);

@@ -265,8 +265,7 @@ static bool check_addresses(const struct header *header, struct error *error)
                         pin_at(panel->model, PIN_SEGMENT, element->cell.segment).name,
                         header->duty);
     }
-    return panel->field_count + panel->icon_count > 0 ||
-           fail(error, "the panel has no digits or icons to write a header for");
+    return true;
 }
 
 bool write_panel_header(FILE *stream, const struct panel *panel, const char *prefix,
@@ -278,9 +277,12 @@ bool write_panel_header(FILE *stream, const struct panel *panel, const char *pre
                             .panel = panel,
                             .duty = panel->duty ? panel->duty : MAX_COMMONS,
                             .prefix = identifier_for(prefix ? prefix : panel->name, "lcd_")};
+    size_t name_count = panel->field_count + panel->icon_count;
+    if (name_count == 0)
+        return fail(error, "the panel has no digits or icons to write a header for");
     if (!check_addresses(&header, error))
         return false;
-    header.fields = calloc(panel->field_count + panel->icon_count, sizeof *header.fields);
+    header.fields = calloc(name_count, sizeof *header.fields);
     if (!header.fields)
         return fail_out_of_memory(error);
     header.icons = header.fields + panel->field_count;

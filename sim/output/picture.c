@@ -5,9 +5,10 @@
 #include "sim/output/png.h"
 
 #include <cairo-svg.h>
+#include <math.h>
 
 #define PICTURE_PIXELS 400e3
-#define WIRING_PIXELS 1600e3
+#define MOST_WIRING_PIXELS 6e6
 #define WIRING_CONTRAST 0.62
 
 struct sitting {
@@ -59,8 +60,9 @@ static bool save(const char *path, enum picture_format format, const struct sitt
     struct output_file file;
     if (!output_file_open(&file, path, error))
         return false;
+    double needed = sitting->with_cell_names ? pixels_for_cell_names(sitting->panel) : 0;
     struct box area =
-        panel_area(sitting->panel, sitting->with_cell_names ? WIRING_PIXELS : PICTURE_PIXELS);
+        panel_area(sitting->panel, fmax(PICTURE_PIXELS, fmin(needed, MOST_WIRING_PIXELS)));
     cairo_status_t status =
         (format == PICTURE_PNG ? write_png : write_svg)(file.stream, sitting, area);
     if (status == CAIRO_STATUS_SUCCESS)

@@ -281,6 +281,7 @@ static const char *const refusals[][2] = {
     {"{'glass': {'rise': 80}," BELL "}", "with its unit"},
     {"{'glass': {'duty': 8}," BELL "}", "from 1 to 4"},
     {"{'ink': '#12345'," BELL "}", "is not a colour"},
+    {"{'labels': [{'path': 'M0 0H1e6V.001z'}]," BELL "}", "over 10000 long"},
     {"{'width': 1e999," BELL "}", "from 0.01 to 10000"},
     {"{'lamps': [{'name': 'a', 'pin': 'LED'}]," BELL "}", "which has none"},
     {"{'keys': [{'key': 1}]," BELL "}", "scans no keys"},
