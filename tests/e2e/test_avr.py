@@ -76,6 +76,11 @@ class AvrTest(Case):
         self.assertEqual(self.run_firmware(*SPI, "--mcu", "atmega2560", file="firmware.hex")[1],
                          "12:34")
 
+    def test_simavr_adds_nothing_to_the_serial_output(self):
+        self.compile(mcu="atmega8", SPI_CONTROL=1, UCSR0A="UCSRA", UCSR0B="UCSRB", TXEN0="TXEN",
+                     UDRE0="UDRE", UDR0="UDR")
+        self.assertEqual(self.run_firmware(*SPI), ("", "12:34", set()))
+
     def test_the_run_goes_on_after_a_watchdog_reset(self):
         self.compile(SPI_CONTROL=1, AFTER_WATCHDOG=1)
         self.assertEqual(self.run_firmware(*SPI), ("", "12:34", set()))

@@ -3,9 +3,11 @@
 #include <avr_eeprom.h>
 #include <avr_uart.h>
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* All that a data or flash pointer can reach. simavr follows a wild one even as it reports it. */
 enum { DATA_SPACE_BYTES = 1 << 16, FLASH_SPACE_BYTES = 1 << 24 };
@@ -212,6 +214,22 @@ static void sleep_for_no_real_time(avr_t *avr, avr_cycle_count_t cycles)
     (void)avr, (void)cycles;
 }
 
+/* Some cores print as they start, which would pass for the firmware's serial output. */
+static bool init_quietly(avr_t *avr)
+{
+    fflush(stdout);
+    int output = dup(STDOUT_FILENO);
+    int nowhere = open("/dev/null", O_WRONLY);
+    bool muted = output >= 0 && nowhere >= 0 && dup2(nowhere, STDOUT_FILENO) >= 0;
+    bool started = avr_init(avr) == 0;
+    fflush(stdout);
+    if (muted)
+        dup2(output, STDOUT_FILENO);
+    close(nowhere);
+    close(output);
+    return started;
+}
+
 bool board_start(struct board *board, struct simulation *simulation,
                  const struct board_setup *setup, struct error *error)
 {
@@ -219,7 +237,7 @@ bool board_start(struct board *board, struct simulation *simulation,
     *board = (struct board){.avr = avr_make_mcu_by_name(setup->mcu),
                             .firmware_name = setup->firmware_name,
                             .simulation = simulation};
-    if (!board->avr || avr_init(board->avr) != 0)
+    if (!board->avr || !init_quietly(board->avr))
         return fail(error, "simavr has no MCU \"%s\"; give --mcu a name such as atmega328p",
                     setup->mcu);
     board->avr->frequency = setup->frequency_hz;
