@@ -75,7 +75,7 @@ static void acknowledge_clock_rose(struct chip *chip)
     bool pulling = chip->receiver.pulling_sda;
     bool released = input_high(chip, INPUT_SD);
     chip->receiver.bit_count = ACK_CLOCK;
-    if (pulling && released && chip->history.acks_expected)
+    if (pulling && released && chip->history.in_capture)
         chip_report(chip, BUS_NO_ACK_SEEN, 0, "SDA stays high where the chip should pull it low");
     chip_emit(chip, (struct event){.kind = EVENT_ACKNOWLEDGE,
                                    .value = pulling || !released,

@@ -148,7 +148,7 @@ void keys_step(struct chip *chip)
 void keys_begin_read(struct chip *chip, bool awake)
 {
     struct key_scan *keys = &chip->keys;
-    if (keys->state != KEYS_REQUESTING)
+    if (keys->state != KEYS_REQUESTING && !chip->history.in_capture)
         chip_report(chip, KEY_READ_WITHOUT_REQUEST, 0, "KEY RD is sent while DO is high%s",
                     keys->state == KEYS_SCANNING ? " and the scan is still under way" : "");
     keys->sending = keys->data | (awake ? BIT(SLEEP_ACKNOWLEDGE_BIT) : 0) | IDLE_BIT;

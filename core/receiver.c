@@ -155,7 +155,7 @@ static void take_levels_without_edges(struct chip *chip, uint32_t levels)
 void chip_join_capture(struct chip *chip, uint32_t levels, bool take_open_transfer)
 {
     take_levels_without_edges(chip, levels);
-    chip->history.acks_expected = true;
+    chip->history.in_capture = true;
     if (chip->model->bus == BUS_SPI && !input_high(chip, INPUT_CSB)) {
         receiver_open(chip, take_open_transfer);
         chip->receiver.min_ns[TIMING_TCSS] = 0;
@@ -166,7 +166,7 @@ void chip_leave_capture(struct chip *chip)
 {
     uint32_t idle = chip->model->bus == BUS_I2C ? BUS_INPUTS : BIT(INPUT_CSB);
     take_levels_without_edges(chip, chip->inputs | idle);
-    chip->history.acks_expected = false;
+    chip->history.in_capture = false;
     chip->resolution_ns = 0;
     double hz = external_clock_hz(chip);
     if (hz >= 1 && !chip->external.generator.hz)

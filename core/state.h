@@ -124,5 +124,5 @@ struct history {
     bool addressed;
     uint16_t registers_set; /* BIT(register), since the last reset */
     int16_t other_address;  /* the I2C address most like ours that was tried, or -1 */
-    bool acks_expected;     /* a capture of the whole line should hold the chip's ACKs */
+    bool in_capture;        /* it should hold the chip's ACKs, and cannot hold key presses */
 };
