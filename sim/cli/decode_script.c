@@ -23,6 +23,9 @@ struct script_writer {
     bool begun;
     int64_t now_ns; /* as the script so far leaves it */
     struct clock_train train;
+    /* A `supply` line stays open in case the other rail moves with it. */
+    struct stimulus supply;
+    bool supply_open;
 
     /* A transfer is one line, however many parts it comes in. */
     struct text line;
@@ -38,13 +41,36 @@ static const struct chip_model *model_of(const struct listing *listing)
     return simulation_chip(listing->simulation)->model;
 }
 
-static void write_supply(const struct listing *listing, unsigned rail, int32_t mv, int64_t ramp_ns)
+static void end_supply(struct script_writer *writer)
 {
-    printf("supply %s %sV", pin_at(model_of(listing), PIN_SUPPLY, rail).name,
-           format_fixed(mv, 3).text);
-    if (ramp_ns > 0)
-        printf(" over %sms", format_fixed(ramp_ns, 6).text);
+    if (!writer->supply_open)
+        return;
+    if (writer->supply.detail > 0)
+        printf(" over %sms", format_fixed(writer->supply.detail, 6).text);
     putchar('\n');
+    writer->now_ns += writer->supply.detail;
+    writer->supply_open = false;
+}
+
+static bool joins_supply(const struct script_writer *writer, const struct stimulus *stimulus)
+{
+    const struct stimulus *first = &writer->supply;
+    return writer->supply_open && stimulus->kind == STIMULUS_SUPPLY &&
+           stimulus->target != first->target && stimulus->time_ns == first->time_ns &&
+           stimulus->detail == first->detail;
+}
+
+static void write_supply(const struct listing *listing, const struct stimulus *supply)
+{
+    struct script_writer *writer = listing->state;
+    bool second = writer->supply_open;
+    printf("%s %s %sV", second ? " and" : "supply",
+           pin_at(model_of(listing), PIN_SUPPLY, supply->target).name,
+           format_fixed(supply->value, 3).text);
+    writer->supply = *supply;
+    writer->supply_open = true;
+    if (second)
+        end_supply(writer);
 }
 
 static void write_head(const struct listing *listing)
@@ -59,15 +85,18 @@ static void write_head(const struct listing *listing)
         printf("chip %s\n", model->name);
     for (unsigned rail = 0; rail < RAIL_COUNT; rail++)
         if (model->family && supply_mv[rail] != model->supply.default_mv[rail])
-            write_supply(listing, rail, supply_mv[rail], 0);
+            write_supply(listing,
+                         &(struct stimulus){.target = (uint8_t)rail, .value = supply_mv[rail]});
+    end_supply(writer);
     printf("rate %skHz\n", format_fixed(replay_rate_hz(model), 3).text);
 }
 
 static void wait_until(const struct listing *listing, int64_t time_ns)
 {
     struct script_writer *writer = listing->state;
-    int64_t ns = time_ns - writer->now_ns;
     write_head(listing);
+    end_supply(writer);
+    int64_t ns = time_ns - writer->now_ns;
     if (ns <= 0)
         return;
     printf("wait %s%s\n", format_fixed(ns, ns < NS_PER_MS ? 3 : 6).text,
@@ -156,14 +185,16 @@ static void write_stimulus(void *context, const struct stimulus *stimulus)
         write_pins(listing, stimulus);
     if (kind < STIMULUS_CLOCK)
         return;
-    write_clock(listing, stimulus->time_ns);
-    begin_statement(listing, stimulus->time_ns);
+    if (!joins_supply(listing->state, stimulus)) {
+        write_clock(listing, stimulus->time_ns);
+        begin_statement(listing, stimulus->time_ns);
+    }
     if (kind == STIMULUS_CLOCK && stimulus->value > 0)
         printf("clock %dHz\n", (int)stimulus->value);
     else if (kind == STIMULUS_CLOCK)
         puts("clock off");
     else if (kind == STIMULUS_SUPPLY)
-        write_supply(listing, stimulus->target, stimulus->value, stimulus->detail);
+        write_supply(listing, stimulus);
     else if (kind == STIMULUS_POWER)
         printf("power %s\n", stimulus->value ? "on" : "off");
     else if (kind == STIMULUS_KEY)

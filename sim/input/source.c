@@ -34,8 +34,10 @@ static bool reserve(struct buffer *buffer, size_t extra, struct error *error)
         return true;
     size_t capacity = needed + buffer->size;
     char *data = realloc(buffer->data, capacity);
-    if (!data)
-        return fail_out_of_memory(error);
+    if (!data) {
+        fail_out_of_memory(error);
+        return false;
+    }
     buffer->data = data;
     buffer->capacity = capacity;
     return true;

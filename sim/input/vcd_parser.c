@@ -239,7 +239,7 @@ static bool read_code(struct vcd_parser *parser, struct bytes *value, struct byt
 static bool read_value(struct vcd_parser *parser, struct bytes value, struct error *error)
 {
     static const struct bytes unknown = {"x", 1};
-    struct bytes code;
+    struct bytes code = {"", 0};
     if (!read_code(parser, &value, &code, error))
         return false;
     char kind = ascii_lower(value.data[0]);

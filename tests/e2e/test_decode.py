@@ -106,6 +106,18 @@ class Replays(CaptureCase):
             with self.subTest(board):
                 self.assert_replays(self.write("board.seq", board))
 
+    def test_rails_that_ramp_together_stay_together(self):
+        lines = ["supply VDD 0V and VLCD 0V over 2ms", "wait 5ms", "supply VDD 3V", "pin INHb 0"]
+        script = self.write("a.seq", "\n".join(["chip bu9795afv", *lines, "allow power.range"]))
+        replay = self.segsim("decode", script, "--script").stdout
+        self.assertEqual(replay.splitlines()[2:], lines)
+
+    def test_a_key_read_in_a_capture_is_not_blamed_for_keys_that_it_cannot_hold(self):
+        script = self.write("a.seq", "chip bu97501kv\nrate 250kHz\nspi 85 00 00 00 00\n")
+        blame = "key.read-without-request"
+        self.assertIn(blame, self.diagnostics(script, "--vcd", "a.vcd"))
+        self.assertNotIn(blame, self.diagnostics("a.vcd", "--chip", "bu97501kv"))
+
     def test_the_reset_pin(self):
         example = (EXAMPLES / "bu97501kv.seq").read_text()
         lines = "\n".join(

@@ -127,11 +127,11 @@ static bool parse_character(const char *text, unsigned long *value)
 /* In any radix of Saleae's: 0x41, 65, 0b 0100 0001, A, '200' or A (0x41). */
 static bool parse_value(struct decoded_rows *rows, const char *text, unsigned long *value)
 {
-    const char *hex = starts_ignoring_case(text, "0x") ? text : strstr(text, "(0x");
+    const char *bracket = strstr(text, "(0x");
     char *end = NULL;
-    if (hex) {
-        *value = strtoul(hex + (*hex == '('), &end, 16);
-        return strcmp(end, *hex == '(' ? ")" : "") == 0 && end[-1] != 'x';
+    if (bracket || starts_ignoring_case(text, "0x")) {
+        *value = strtoul(bracket ? bracket + 1 : text, &end, 16);
+        return strcmp(end, bracket ? ")" : "") == 0;
     }
     if (starts_ignoring_case(text, "0b")) {
         *value = 0;
