@@ -59,6 +59,7 @@ static void reset(struct chip *chip, unsigned opcode)
 {
     (void)opcode;
     chip_reset(chip);
+    /* Assumed: the RAM that the datasheet calls initialized is all 0. */
     ram_clear(chip);
 }
 

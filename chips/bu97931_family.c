@@ -126,6 +126,7 @@ static void set_port_levels(struct chip *chip, unsigned levels)
 static void set_leds(struct chip *chip, unsigned leds)
 {
     store_register(chip, leds);
+    /* Assumed: what follows is obeyed all the same. */
     expect_end(chip);
 }
 

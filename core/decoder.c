@@ -138,6 +138,7 @@ static void take_opcode(struct chip *chip, unsigned opcode)
     decoder->begun = true;
     decoder->wants_end = NULL;
     decoder->command = find_command(chip->model, opcode);
+    /* Assumed: data follows even an unknown command or a reset. */
     if (continuation_bit && !(opcode & continuation_bit))
         expect_data(chip, RAM_DISPLAY);
 

@@ -72,7 +72,7 @@ struct supply_limits {
     bool vlcd_above_vdd;         /* VDD comes first, goes last and stays at or under VLCD */
 };
 
-/* A value exactly at a limit meets it. */
+/* Assumed: a value exactly at a limit meets it. */
 struct power_on_reset {
     struct span rise_ns;
     struct span fall_ns;

@@ -37,7 +37,7 @@ double chip_average_supply_ua(const struct chip *chip)
            (double)chip->now_ns;
 }
 
-/* A step counts as a legal ramp, so that a script need not draw one. */
+/* Assumed: a step is a legal ramp, so that a script need not draw one. */
 static bool ramp_is_legal(struct chip *chip, const char *verb, int64_t ns, struct span limits)
 {
     if (ns == 0 || !limits.max || (ns >= limits.min && ns <= limits.max))

@@ -7,6 +7,7 @@
 /* Assumed: a supply that has not moved for this long is not on its way anywhere. */
 #define AT_REST_NS (20 * NS_PER_MS)
 
+/* Assumed: under this, a VLCD that is the high rail is switched off and not just low. */
 enum { SWITCHED_OFF_MV = 500 };
 
 enum fault {

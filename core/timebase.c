@@ -108,6 +108,7 @@ static bool check_frequency(struct chip *chip, double lowest_hz, double highest_
     return true;
 }
 
+/* Assumed: a block changes its source at once, in the middle of a frame if need be. */
 void timebase_follow(struct chip *chip)
 {
     struct external_clock *external = &chip->external;
