@@ -111,7 +111,7 @@ bool is_utf8(const char *bytes, size_t size)
         for (unsigned left = tail; left > 0; left--, i++) {
             if ((bytes[i] & 0xC0) != 0x80)
                 return false;
-            character = character << 6 | (bytes[i] & 0x3FU);
+            character = character << 6 | ((uint8_t)bytes[i] & 0x3FU);
         }
         if (character < least[tail] || character > LAST_CHARACTER || is_surrogate(character))
             return false;
