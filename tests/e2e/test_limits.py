@@ -79,6 +79,10 @@ EXCESSES = {
     "Panel: Digits in a field": (CHECK, lambda: fields(1, digits=51)),
     "Panel: Lamps": (CHECK + " --chip bu97941fv",
                      lambda: panel(lamps=[{"name": f"l{i}", "pin": "LED1"} for i in range(17)])),
+    "Panel: A name": (CHECK, lambda: panel(name="n" * 65)),
+    "Panel: Cells in a bar or a dot group":
+        (CHECK, lambda: panel(bars=[{"name": "b", "cells": ["SEG4/COM0"] * 209}])),
+    "Panel: Pins in `wiring`": (CHECK, lambda: panel(wiring={f"{i}": "SEG4" for i in range(193)})),
     "Pin table: Size": (IMPORT, lambda: "PIN,SEG4\n" * 30000),
     "Pin table: Columns": (IMPORT, lambda: "PIN" + ",SEG4" * 256),
     "Output: A VCD": ("run a --vcd out", lambda: DIMMED + "wait 1year"),
