@@ -2,13 +2,11 @@
 #include "chips/families.h"
 
 static const struct pin_run pins[] = {
-    {.name = "SCL", .kind = PIN_INPUT, .first_index = INPUT_SCL},
-    {.name = "SDA", .kind = PIN_INPUT, .first_index = INPUT_SD},
-    {.name = "OSCIN", .kind = PIN_INPUT, .first_index = INPUT_CLOCK},
-    {.name = "TEST1", .kind = PIN_INPUT, .first_index = INPUT_TEST},
-    {.name = "TEST2", .kind = PIN_INPUT, .first_index = INPUT_TEST2},
-    {.name = "VDD", .kind = PIN_SUPPLY, .first_index = RAIL_VDD},
-    {.name = "VLCD", .kind = PIN_SUPPLY, .first_index = RAIL_VLCD},
+    I2C_PINS,
+    INPUT_PIN("OSCIN", INPUT_CLOCK),
+    INPUT_PIN("TEST1", INPUT_TEST),
+    INPUT_PIN("TEST2", INPUT_TEST2),
+    SUPPLY_PINS,
     {.name = "COM", .kind = PIN_COMMON, .count = 4},
     {.name = "SEG", .kind = PIN_SEGMENT, .count = 36},
 };

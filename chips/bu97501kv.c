@@ -149,13 +149,10 @@ static const struct chip_family family = {
 };
 
 static const struct pin_run pins[] = {
-    {.name = "CSB", .kind = PIN_INPUT, .first_index = INPUT_CSB},
-    {.name = "SCL", .kind = PIN_INPUT, .first_index = INPUT_SCL},
-    {.name = "SD", .kind = PIN_INPUT, .first_index = INPUT_SD},
-    {.name = "RESB", .kind = PIN_INPUT, .first_index = INPUT_RESB},
-    {.name = "OSC", .kind = PIN_INPUT, .first_index = INPUT_CLOCK},
-    {.name = "VDD", .kind = PIN_SUPPLY, .first_index = RAIL_VDD},
-    {.name = "VLCD", .kind = PIN_SUPPLY, .first_index = RAIL_VLCD},
+    THREE_WIRE_PINS,
+    INPUT_PIN("RESB", INPUT_RESB),
+    INPUT_PIN("OSC", INPUT_CLOCK),
+    SUPPLY_PINS,
     {.name = "DO", .kind = PIN_OUTPUT, .first_index = OUTPUT_DO},
     {.name = "COM", .kind = PIN_COMMON, .count = 4, .first_number = 1},
     {.name = "S", .kind = PIN_SEGMENT, .count = 52, .first_number = 1},

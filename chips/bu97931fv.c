@@ -2,12 +2,9 @@
 #include "chips/families.h"
 
 static const struct pin_run pins[] = {
-    {.name = "CSB", .kind = PIN_INPUT, .first_index = INPUT_CSB},
-    {.name = "SCL", .kind = PIN_INPUT, .first_index = INPUT_SCL},
-    {.name = "SD", .kind = PIN_INPUT, .first_index = INPUT_SD},
-    {.name = "CLKIN", .kind = PIN_INPUT, .first_index = INPUT_CLOCK},
-    {.name = "VDD", .kind = PIN_SUPPLY, .first_index = RAIL_VDD},
-    {.name = "VLCD", .kind = PIN_SUPPLY, .first_index = RAIL_VLCD},
+    THREE_WIRE_PINS,
+    INPUT_PIN("CLKIN", INPUT_CLOCK),
+    SUPPLY_PINS,
     {.name = "LED", .kind = PIN_OUTPUT, .first_index = OUTPUT_LED1},
     {.name = "COM", .kind = PIN_COMMON, .count = 4},
     {.name = "SEG", .kind = PIN_SEGMENT, .count = 28},

@@ -2,14 +2,11 @@
 #include "chips/families.h"
 
 static const struct pin_run pins[] = {
-    {.name = "CSB", .kind = PIN_INPUT, .first_index = INPUT_CSB},
-    {.name = "SCL", .kind = PIN_INPUT, .first_index = INPUT_SCL},
-    {.name = "SD", .kind = PIN_INPUT, .first_index = INPUT_SD},
-    {.name = "INHb", .kind = PIN_INPUT, .first_index = INPUT_INHB},
-    {.name = "OSCIN", .kind = PIN_INPUT, .first_index = INPUT_CLOCK},
-    {.name = "TEST", .kind = PIN_INPUT, .first_index = INPUT_TEST},
-    {.name = "VDD", .kind = PIN_SUPPLY, .first_index = RAIL_VDD},
-    {.name = "VLCD", .kind = PIN_SUPPLY, .first_index = RAIL_VLCD},
+    THREE_WIRE_PINS,
+    INPUT_PIN("INHb", INPUT_INHB),
+    INPUT_PIN("OSCIN", INPUT_CLOCK),
+    INPUT_PIN("TEST", INPUT_TEST),
+    SUPPLY_PINS,
     {.name = "COM", .kind = PIN_COMMON, .count = 4},
     {.name = "SEG", .kind = PIN_SEGMENT, .first_index = 4, .count = 27, .first_number = 4},
 };

@@ -41,16 +41,8 @@ const struct chip_model *find_chip(const char *name, struct error *error)
     return NULL;
 }
 
-static const struct pin_run three_wire_pins[] = {
-    {.name = "CSB", .kind = PIN_INPUT, .first_index = INPUT_CSB},
-    {.name = "SCL", .kind = PIN_INPUT, .first_index = INPUT_SCL},
-    {.name = "SD", .kind = PIN_INPUT, .first_index = INPUT_SD},
-};
-
-static const struct pin_run i2c_pins[] = {
-    {.name = "SCL", .kind = PIN_INPUT, .first_index = INPUT_SCL},
-    {.name = "SDA", .kind = PIN_INPUT, .first_index = INPUT_SD},
-};
+static const struct pin_run three_wire_pins[] = {THREE_WIRE_PINS};
+static const struct pin_run i2c_pins[] = {I2C_PINS};
 
 #define MONITOR(bus_name, bus_kind, bus_pins)                                                      \
     {                                                                                              \

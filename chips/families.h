@@ -4,6 +4,17 @@
 #include "core/model.h"
 #include "core/units.h"
 
+/* Rows for a chip's table of pins. */
+/* clang-format off */
+#define ONE_PIN(pin_name, pin_kind, index) \
+    {.name = (pin_name), .kind = (pin_kind), .first_index = (index)}
+/* clang-format on */
+#define INPUT_PIN(pin_name, input) ONE_PIN(pin_name, PIN_INPUT, input)
+#define THREE_WIRE_PINS                                                                            \
+    INPUT_PIN("CSB", INPUT_CSB), INPUT_PIN("SCL", INPUT_SCL), INPUT_PIN("SD", INPUT_SD)
+#define I2C_PINS INPUT_PIN("SCL", INPUT_SCL), INPUT_PIN("SDA", INPUT_SD)
+#define SUPPLY_PINS ONE_PIN("VDD", PIN_SUPPLY, RAIL_VDD), ONE_PIN("VLCD", PIN_SUPPLY, RAIL_VLCD)
+
 /* One-byte commands whose top bit says whether another command follows. */
 extern const struct chip_family bu9795_family;
 #define BU9795_RESET_VALUES                                                                        \
