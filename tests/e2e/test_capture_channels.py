@@ -50,6 +50,11 @@ class Channels(CaptureCase):
         )
         self.assertEqual(self.notices, "")
 
+    def test_jtag_is_taken_for_a_bus_only_when_asked(self):
+        capture = self.write("jtag.vcd", vcd(WAVE, ["TMS", "TCK", "TDI"]))
+        self.assertIn("no 3-wire (SPI) bus", self.refusal("decode", capture, "--bus", "spi"))
+        self.segsim("decode", capture, "--bus", "spi", "--map", "scl=TCK")
+
     def test_behaviour(self):
         wave = rewired(
             beside_a_clock(WAVE), lambda cs, clock, data, free: (free, data, 1, cs, clock)

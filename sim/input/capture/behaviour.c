@@ -59,6 +59,16 @@ static enum priority priority_of(const struct search *search, const struct chann
     return best == UNLIKE ? OTHER_WIRE : best == VAGUELY_LIKE ? VAGUELY_NAMED : WELL_NAMED;
 }
 
+/* JTAG's lines frame each other much as a 3-wire bus's do. */
+static bool is_named_as_jtag(const struct channel *channel)
+{
+    static const char *const names[] = {"TCK", "TMS", "TDI", "TDO"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (same_letters(channel->name, names[i]))
+            return true;
+    return false;
+}
+
 /* A bus may be bits of a processor's port, but the bits of counters and data only mimic one. */
 static bool may_carry_bus(const struct recording *recording, const struct channel *channel)
 {
@@ -135,12 +145,18 @@ static void consider(struct search *search, const size_t probes[BUS_ROLE_COUNT])
     search->found_count++;
 }
 
+static bool may_be_clock(const struct search *search, size_t probe)
+{
+    return search->hookup->choices[INPUT_SCL] == BY_MAP ||
+           !is_named_as_jtag(channel_of(search, probe));
+}
+
 static void consider_all(struct search *search)
 {
     const struct survey *survey = &search->survey;
     size_t count = survey->sampler.probe_count;
     for (size_t scl = 0; scl < count; scl++) {
-        for (size_t sd = 0; sd < count; sd++) {
+        for (size_t sd = 0; sd < count && may_be_clock(search, scl); sd++) {
             if (are_copies(search, scl, sd))
                 continue;
             if (search->bus == BUS_I2C && survey_shows_i2c(survey, scl, sd))
@@ -206,7 +222,7 @@ static bool shows_other_bus(const struct search *search)
 {
     size_t count = search->survey.sampler.probe_count;
     for (size_t clock = 0; clock < count; clock++)
-        for (size_t other = 0; other < count; other++)
+        for (size_t other = 0; other < count && may_be_clock(search, clock); other++)
             if (search->bus == BUS_SPI ? survey_shows_i2c(&search->survey, clock, other)
                                        : survey_shows_spi_frames(&search->survey, other, clock))
                 return true;
