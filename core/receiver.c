@@ -150,6 +150,10 @@ static void take_levels_without_edges(struct chip *chip, uint32_t levels)
     chip->unknown_inputs = 0;
     chip->receiver.data_ns = chip->receiver.end_ns = LONG_AGO_NS;
     control_pin_edges(chip, changed & ~BIT(INPUT_CLOCK));
+    if (changed & BIT(INPUT_CLOCK) && chip->settings.pwm == PWM_FOLLOWS_PIN) {
+        chip->changed_ns = chip->now_ns;
+        chip_disturb_outputs(chip);
+    }
 }
 
 void chip_join_capture(struct chip *chip, uint32_t levels, bool take_open_transfer)
