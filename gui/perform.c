@@ -30,8 +30,8 @@ void select_cell(struct app *app, struct cell cell)
 bool cell_of_ram_bit(const struct chip *chip, unsigned address, unsigned common, struct cell *cell)
 {
     uint64_t segments = chip_active_segments(chip);
-    for (uint8_t segment = 0; segment < MAX_SEGMENTS; segment++) {
-        *cell = (struct cell){segment, (uint8_t)common};
+    for (unsigned segment = 0; segment < MAX_SEGMENTS; segment++) {
+        *cell = (struct cell){(uint8_t)segment, (uint8_t)common};
         if (segments & BIT64(segment) &&
             segment_address(chip->model, chip->settings.shape.duty, segment) == (int)address)
             return common < chip_active_commons(chip);

@@ -269,8 +269,10 @@ bool timeline_splice(struct timeline *timeline, int64_t *time_ns,
     leave_transfer(&replay, timeline);
 
     struct listener listener = timeline_listener(timeline);
-    bool done = cut(timeline, &replay, &future) || fail_out_of_memory(error);
-    if (done) {
+    bool done = cut(timeline, &replay, &future);
+    if (!done) {
+        fail_out_of_memory(error);
+    } else {
         simulation_listen(replay.simulation, &listener);
         done = edit(context, replay.simulation, error);
         *time_ns = simulation_now(replay.simulation);

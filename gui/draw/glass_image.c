@@ -1,6 +1,7 @@
 #include "gui/draw/glass_image.h"
 
 #include "panels/draw/draw.h"
+#include "panels/draw/paint.h"
 
 #include <math.h>
 
@@ -14,26 +15,29 @@ static bool look_alike(const double *a, const double *b, size_t count)
     return true;
 }
 
-static bool is_unchanged(const struct appearance *kept, const struct appearance *now)
+static bool same_ink(const struct appearance *kept, const struct appearance *now)
 {
     for (size_t common = 0; common < MAX_COMMONS; common++)
         if (!look_alike(kept->contrast[common], now->contrast[common], MAX_SEGMENTS))
             return false;
-    return kept->keys_down == now->keys_down && look_alike(kept->lamp, now->lamp, MAX_LAMPS);
+    return true;
 }
 
-static void repaint(struct glass_image *image, const struct panel *panel,
-                    const struct appearance *appearance)
+static void repaint(struct glass_image *image, const struct panel *panel, struct box area,
+                    bool body_too)
 {
-    struct canvas canvas = {.cairo = cairo_create(image->surface)};
-    set_shade(&canvas, PANE, 1);
-    cairo_paint(canvas.cairo);
-    draw_panel(canvas.cairo, panel, appearance,
-               (struct box){0, 0, cairo_image_surface_get_width(image->surface),
-                            cairo_image_surface_get_height(image->surface)});
-    cairo_destroy(canvas.cairo);
-    image->appearance = *appearance;
-    image->current = true;
+    if (body_too) {
+        cairo_t *cairo = cairo_create(image->body);
+        use_colour(cairo, colour_of(PANE), 1);
+        cairo_paint(cairo);
+        draw_panel_body(cairo, panel, &image->appearance, area);
+        cairo_destroy(cairo);
+    }
+    cairo_t *cairo = cairo_create(image->whole);
+    cairo_set_source_surface(cairo, image->body, 0, 0);
+    cairo_paint(cairo);
+    draw_panel_ink(cairo, panel, &image->appearance, area);
+    cairo_destroy(cairo);
 }
 
 void draw_kept_panel(struct canvas *canvas, const struct panel *panel,
@@ -41,14 +45,22 @@ void draw_kept_panel(struct canvas *canvas, const struct panel *panel,
 {
     struct glass_image *image = canvas->glass_image;
     double scale = canvas->scale;
-    if (!image->surface)
-        image->surface = cairo_image_surface_create(
-            CAIRO_FORMAT_RGB24, (int)lround(box.width * scale), (int)lround(box.height * scale));
-    if (!image->current || !is_unchanged(&image->appearance, appearance))
-        repaint(image, panel, appearance);
+    int width = (int)lround(box.width * scale);
+    int height = (int)lround(box.height * scale);
+    if (!image->whole) {
+        image->body = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
+        image->whole = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
+    }
+    bool same_body = image->current && image->appearance.keys_down == appearance->keys_down &&
+                     look_alike(image->appearance.lamp, appearance->lamp, MAX_LAMPS);
+    if (!same_body || !same_ink(&image->appearance, appearance)) {
+        image->appearance = *appearance;
+        image->current = true;
+        repaint(image, panel, (struct box){0, 0, width, height}, !same_body);
+    }
     cairo_save(canvas->cairo);
     cairo_identity_matrix(canvas->cairo);
-    cairo_set_source_surface(canvas->cairo, image->surface, round(box.x * scale),
+    cairo_set_source_surface(canvas->cairo, image->whole, round(box.x * scale),
                              round(box.y * scale));
     cairo_paint(canvas->cairo);
     cairo_restore(canvas->cairo);

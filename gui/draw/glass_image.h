@@ -5,7 +5,8 @@
 #include "panels/panel.h"
 
 struct glass_image {
-    cairo_surface_t *surface;
+    cairo_surface_t *body; /* without the ink */
+    cairo_surface_t *whole;
     struct appearance appearance;
     bool current; /* clear it when the panel is another one */
 };

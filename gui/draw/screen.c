@@ -37,7 +37,8 @@ void screen_free(struct screen *screen)
 {
     for (enum style style = 0; style < STYLE_COUNT; style++)
         cairo_scaled_font_destroy(screen->fonts[style]);
-    cairo_surface_destroy(screen->glass_image.surface);
+    cairo_surface_destroy(screen->glass_image.body);
+    cairo_surface_destroy(screen->glass_image.whole);
     cairo_surface_destroy(screen->surface);
     *screen = (struct screen){0};
 }

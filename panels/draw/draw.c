@@ -209,8 +209,8 @@ static void draw_key(const struct scene *scene, const struct panel_key *key, boo
         (struct box){centre.x - 0.42 * cap.width, centre.y - height / 2, 0.84 * cap.width, height});
 }
 
-void draw_panel(cairo_t *cairo, const struct panel *panel, const struct appearance *appearance,
-                struct box area)
+void draw_panel_body(cairo_t *cairo, const struct panel *panel, const struct appearance *appearance,
+                     struct box area)
 {
     if (!enter_panel(cairo, panel, area))
         return;
@@ -218,14 +218,31 @@ void draw_panel(cairo_t *cairo, const struct panel *panel, const struct appearan
                           backlight_level(panel, appearance)};
     draw_bezel(&scene);
     draw_ground(&scene);
-    draw_shadows(&scene);
-    draw_elements(&scene);
     for (size_t i = 0; i < panel->lamp_count; i++)
         if (!panel->lamps[i].backlight)
             draw_lamp(&scene, &panel->lamps[i], perceived(appearance->lamp[i]));
     for (size_t i = 0; i < panel->key_count; i++)
         draw_key(&scene, &panel->keys[i], appearance->keys_down & BIT(panel->keys[i].key));
     cairo_restore(cairo);
+}
+
+void draw_panel_ink(cairo_t *cairo, const struct panel *panel, const struct appearance *appearance,
+                    struct box area)
+{
+    if (!enter_panel(cairo, panel, area))
+        return;
+    struct scene scene = {cairo, panel, appearance, bezel_width(panel),
+                          backlight_level(panel, appearance)};
+    draw_shadows(&scene);
+    draw_elements(&scene);
+    cairo_restore(cairo);
+}
+
+void draw_panel(cairo_t *cairo, const struct panel *panel, const struct appearance *appearance,
+                struct box area)
+{
+    draw_panel_body(cairo, panel, appearance, area);
+    draw_panel_ink(cairo, panel, appearance, area);
 }
 
 struct box panel_area(const struct panel *panel, double pixel_count)

@@ -18,6 +18,11 @@ struct point point_on_panel(const struct panel *panel, struct box area, struct p
 /* Bezel, glass, lamps and keys. What the panel does not cover is left as it was. */
 void draw_panel(cairo_t *cairo, const struct panel *panel, const struct appearance *appearance,
                 struct box area);
+/* The same in two layers. The body does not depend on contrast, so an animation can keep it. */
+void draw_panel_body(cairo_t *cairo, const struct panel *panel, const struct appearance *appearance,
+                     struct box area);
+void draw_panel_ink(cairo_t *cairo, const struct panel *panel, const struct appearance *appearance,
+                    struct box area);
 /* Over a drawn panel: outlines every element on these cells. */
 void draw_highlight(cairo_t *cairo, const struct panel *panel, const struct cells *cells,
                     struct colour colour, struct box area);

@@ -99,8 +99,11 @@ class Window(Case):
         rows = [line.split() for line in listing.splitlines()]
         self.controls = {(row[0], int(row[1]), int(row[2])): list(map(int, row[3:]))
                          for row in rows if len(row) == 7 and row[1].isdigit()}
+        # SDL starts D-Bus, which never frees one block.
+        known = self.write("known-leaks", "leak:libdbus-1.so\n")
+        environment = {**self.environment, "LSAN_OPTIONS": f"suppressions={known}"}
         self.process = subprocess.Popen([SEGSIM, *arguments, "--transcript"], cwd=self.folder,
-                                        env=self.environment, stdout=subprocess.PIPE, text=True)
+                                        env=environment, stdout=subprocess.PIPE, text=True)
         self.addCleanup(self.process.stdout.close)
         self.addCleanup(self.process.wait)
         self.addCleanup(self.process.kill)

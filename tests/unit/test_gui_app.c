@@ -109,7 +109,7 @@ START_TEST(the_prompt_edits_by_characters_and_recalls_lines)
 
 START_TEST(a_dropped_panel_keeps_the_moment_and_a_bad_file_keeps_the_bench)
 {
-    app_drop_file(app, EXAMPLES "panels/matrix.seq");
+    click(ACTION_CHIP, 0);
     ck_assert_str_eq(app->bench->panel->name, "matrix");
     bench_go_to(app->bench, 50 * NS_PER_MS);
     app_drop_file(app, SOURCE_DIR "/panels/builtin/clock.json");
@@ -117,9 +117,10 @@ START_TEST(a_dropped_panel_keeps_the_moment_and_a_bad_file_keeps_the_bench)
     ck_assert_str_eq(app->bench->panel->name, "clock");
     ck_assert_int_eq(bench_now(app->bench), 50 * NS_PER_MS);
 
+    app_drop_file(app, EXAMPLES "panels/clock.seq");
     app_drop_file(app, "no such \xFF\xFE file.seq");
     ck_assert_ptr_nonnull(strstr(app->problem.message, "no such"));
-    ck_assert_str_eq(app->bench->title, "matrix.seq");
+    ck_assert_str_eq(app->bench->title, "clock.seq");
     draw();
 }
 
@@ -169,7 +170,7 @@ START_TEST(a_live_run_is_followed_and_then_handed_over)
 static void do_something(unsigned *seed)
 {
     draw();
-    size_t keys = 0;
+    size_t keys = 1;
     while (bindings[keys].help)
         keys++;
     const struct binding *binding = &bindings[(size_t)rand_r(seed) % keys];
