@@ -6,7 +6,7 @@
 /* Ends with NULL. */
 extern const struct chip_model *const chip_models[];
 
-/* Case and ordering suffixes don't matter ("BU9795AFV-LB"), and a unique prefix serves. */
+/* find_model(), among these. */
 const struct chip_model *find_chip(const char *name, struct error *error);
 
 /* A stand-in with no commands, RAM or limits: it reports a bus's events and answers nobody. */

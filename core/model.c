@@ -51,3 +51,39 @@ const struct command *find_command(const struct chip_model *model, unsigned opco
     }
     return NULL;
 }
+
+/* The name in full, with or without an ordering suffix: "-LB", "-ME2", "E2". */
+static bool is_order_code(const char *name, const struct chip_model *model)
+{
+    return starts_ignoring_case(name, model->name);
+}
+
+const struct chip_model *find_model(const struct chip_model *const *models, const char *name,
+                                    struct error *error)
+{
+    const struct chip_model *found = NULL;
+    size_t prefix_count = 0;
+    struct spelling spelling = {.word = name};
+    char names[128];
+    struct text list = text_in(names, sizeof names);
+    for (size_t i = 0; models[i]; i++) {
+        const struct chip_model *model = models[i];
+        if (is_order_code(name, model))
+            return model;
+        if (starts_ignoring_case(model->name, name)) {
+            found = model;
+            prefix_count++;
+        }
+        spelling_offer(&spelling, model->name);
+        text_add(&list, "%s%s", i ? ", " : "", model->name);
+    }
+    if (prefix_count == 1)
+        return found;
+    if (prefix_count == 0 && spelling.best)
+        fail(error, "unknown chip \"%s\"; did you mean %s? The chips are %s", name, spelling.best,
+             names);
+    else
+        fail(error, "%s chip \"%s\"; the chips are %s", prefix_count ? "ambiguous" : "unknown",
+             name, names);
+    return NULL;
+}

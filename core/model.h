@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/diagnostics.h"
+#include "core/error.h"
 #include "core/pins.h"
 #include "core/settings.h"
 
@@ -147,3 +148,7 @@ size_t field_count(const struct chip_register *layout);
 unsigned register_mask(const struct chip_register *layout);
 /* NULL if the byte is no command of this chip. */
 const struct command *find_command(const struct chip_model *model, unsigned opcode);
+/* In a list that ends with NULL. Case and ordering suffixes don't matter ("BU9795AFV-LB"), and a
+ * unique prefix serves. */
+const struct chip_model *find_model(const struct chip_model *const *models, const char *name,
+                                    struct error *error);

@@ -28,6 +28,7 @@ struct item {
 
 struct draft {
     struct json *json;
+    const struct chip_model *const *chips; /* those that the file may name */
     struct panel *panel;
     struct wiring wiring;
     double slant_degrees;

@@ -129,8 +129,10 @@ struct builtin_panel {
 extern const struct builtin_panel builtin_panels[];
 
 /* `text` is UTF-8; `origin` names it in errors, which take a line for each problem. With no
- * `model` the chip is the one that the panel names, else the first that has all its pins. */
-struct panel *panel_parse(const char *text, const char *origin, const struct chip_model *model,
+ * `model` the chip is the one that the panel names, else the first that has all its pins, among
+ * `chips`, which end with NULL. */
+struct panel *panel_parse(const char *text, const char *origin,
+                          const struct chip_model *const *chips, const struct chip_model *model,
                           struct error *error);
 /* The JSON of a built-in panel, or NULL. */
 const char *builtin_panel_text(const char *name);

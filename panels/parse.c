@@ -1,5 +1,4 @@
 /* The top object of a panel's JSON: its format, its chip and its wiring. */
-#include "chips/catalog.h"
 #include "panels/arena.h"
 #include "panels/draft.h"
 
@@ -12,12 +11,13 @@ static const char *const panel_keys[] = {
     "ink",    "bezel",  "slant",       "width", "height", "fields",    "icons", "bars",
     "dots",   "labels", "matrix",      "lamps", "keys",   "backlight", NULL};
 
-static const struct chip_model *read_chip(struct json *json, const cJSON *node, const char *name)
+static const struct chip_model *read_chip(const struct draft *draft, const cJSON *node,
+                                          const char *name)
 {
     struct error error;
-    const struct chip_model *model = name ? find_chip(name, &error) : NULL;
+    const struct chip_model *model = name ? find_model(draft->chips, name, &error) : NULL;
     if (name && !model)
-        json_complain(json, node, "%s", error.message);
+        json_complain(draft->json, node, "%s", error.message);
     return model;
 }
 
@@ -43,7 +43,7 @@ static void read_wiring(struct draft *draft, const cJSON *wiring)
             continue;
         if (!cJSON_IsObject(entry))
             read_wire(draft, entry);
-        else if (read_chip(draft->json, entry, entry->string) == draft->panel->model)
+        else if (read_chip(draft, entry, entry->string) == draft->panel->model)
             for (const cJSON *wire = entry->child; wire; wire = wire->next)
                 if (!json_is_remark(wire))
                     read_wire(draft, wire);
@@ -106,7 +106,7 @@ static void read_panel(struct draft *draft, const cJSON *root)
         lay_out(draft, glass);
 }
 
-static struct panel *build_for(struct json *json, const struct chip_model *model,
+static struct panel *build_for(struct draft draft, const struct chip_model *model,
                                struct error *error)
 {
     struct arena_block *memory = NULL;
@@ -117,22 +117,24 @@ static struct panel *build_for(struct json *json, const struct chip_model *model
     }
     panel->memory = memory;
     panel->model = model;
-    struct draft draft = {.json = json, .panel = panel};
-    read_panel(&draft, json->root);
-    if (draft.out_of_memory ? fail_out_of_memory(error) : json_verdict(json, error))
+    draft.panel = panel;
+    read_panel(&draft, draft.json->root);
+    if (draft.out_of_memory ? fail_out_of_memory(error) : json_verdict(draft.json, error))
         return panel;
     panel_free(panel);
     return NULL;
 }
 
 /* If no chip fits, the errors are those of the one that comes closest. */
-static struct panel *build_for_any(const struct json *json, struct error *error)
+static struct panel *build_for_any(struct draft draft, struct error *error)
 {
+    const struct json untried = *draft.json;
     size_t fewest = SIZE_MAX;
-    for (const struct chip_model *const *model = chip_models; *model; model++) {
-        struct json attempt = *json;
+    for (const struct chip_model *const *model = draft.chips; *model; model++) {
+        struct json attempt = untried;
+        draft.json = &attempt;
         struct error problems;
-        struct panel *panel = build_for(&attempt, *model, &problems);
+        struct panel *panel = build_for(draft, *model, &problems);
         if (panel)
             return panel;
         if (attempt.problem_count < fewest) {
@@ -157,7 +159,8 @@ static bool check_format(struct json *json, struct error *error)
     return json_verdict(json, error);
 }
 
-struct panel *panel_parse(const char *text, const char *origin, const struct chip_model *model,
+struct panel *panel_parse(const char *text, const char *origin,
+                          const struct chip_model *const *chips, const struct chip_model *model,
                           struct error *error)
 {
     if (strlen(text) > MAX_PANEL_BYTES) {
@@ -165,13 +168,14 @@ struct panel *panel_parse(const char *text, const char *origin, const struct chi
         return NULL;
     }
     struct json json;
+    const struct draft draft = {.json = &json, .chips = chips};
     struct panel *panel = NULL;
     if (json_open(&json, text, origin, error) && check_format(&json, error)) {
         json_object(&json, json.root, panel_keys);
         const cJSON *chip = json_member(json.root, "chip");
-        const struct chip_model *own = read_chip(&json, chip, json_text(&json, chip, 32));
-        panel = model || own ? build_for(&json, model ? model : own, error)
-                             : build_for_any(&json, error);
+        const struct chip_model *own = read_chip(&draft, chip, json_text(&json, chip, 32));
+        panel = model || own ? build_for(draft, model ? model : own, error)
+                             : build_for_any(draft, error);
     }
     json_close(&json);
     return panel;
@@ -187,7 +191,8 @@ const char *builtin_panel_text(const char *name)
 
 struct panel *panel_default(const struct chip_model *model, struct error *error)
 {
-    return panel_parse(builtin_panel_text("matrix"), "matrix", model, error);
+    const struct chip_model *const chips[] = {model, NULL};
+    return panel_parse(builtin_panel_text("matrix"), "matrix", chips, model, error);
 }
 
 void panel_free(struct panel *panel)

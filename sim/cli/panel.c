@@ -110,7 +110,8 @@ static bool print_imported(const struct pin_table *table, struct error *error)
     write_panel_json(memory, table);
     bool complete = !ferror(memory);
     complete = (fclose(memory) == 0 && complete && text) || fail_out_of_memory(error);
-    struct panel *panel = complete ? panel_parse(text, "the imported panel", NULL, error) : NULL;
+    struct panel *panel =
+        complete ? panel_parse(text, "the imported panel", chip_models, NULL, error) : NULL;
     if (panel) {
         fputs(text, stdout);
         write_panel_notes(stderr, panel);

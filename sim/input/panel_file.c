@@ -1,5 +1,6 @@
 #include "sim/input/panel_file.h"
 
+#include "chips/catalog.h"
 #include "core/text.h"
 #include "sim/input/source.h"
 
@@ -20,7 +21,8 @@ static struct panel *load_file(const char *path, const struct chip_model *model,
     if (!source)
         return NULL;
     char *text = source_text(source, MAX_PANEL_BYTES, error);
-    struct panel *panel = text ? panel_parse(text, source_name(source), model, error) : NULL;
+    struct panel *panel =
+        text ? panel_parse(text, source_name(source), chip_models, model, error) : NULL;
     free(text);
     source_close(source);
     return panel;
@@ -33,7 +35,7 @@ struct panel *panel_load(const char *name_or_path, const struct chip_model *mode
         return panel_default(model, error);
     const char *builtin = builtin_panel_text(name_or_path);
     if (builtin) {
-        struct panel *panel = panel_parse(builtin, name_or_path, model, error);
+        struct panel *panel = panel_parse(builtin, name_or_path, chip_models, model, error);
         if (!panel && model && strchr(error->message, '\n')) {
             error->message[strcspn(error->message, "\n")] = '\0';
             fail_within(error, "the built-in panel does not fit this chip");

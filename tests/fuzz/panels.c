@@ -52,7 +52,7 @@ void fuzz_panel(struct bytes input)
     struct error error = {""};
     struct source *source = source_from_memory("a.json", input.data, input.size, &error);
     char *text = source ? source_text(source, MAX_PANEL_BYTES, &error) : NULL;
-    struct panel *panel = text ? panel_parse(text, "a.json", NULL, &error) : NULL;
+    struct panel *panel = text ? panel_parse(text, "a.json", chip_models, NULL, &error) : NULL;
     if (panel)
         use_panel(panel, input.size % DRAWN_ONE_IN == 0);
     else
@@ -87,7 +87,7 @@ static void require_a_valid_panel(const struct pin_table *table)
     REQUIRE(out);
     write_panel_json(out, table);
     REQUIRE(fclose(out) == 0);
-    struct panel *panel = panel_parse(text, "imported", NULL, &error);
+    struct panel *panel = panel_parse(text, "imported", chip_models, NULL, &error);
     if (!panel)
         fprintf(stderr, "%s%s\n", text, error.message);
     REQUIRE(panel);

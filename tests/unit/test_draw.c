@@ -1,3 +1,4 @@
+#include "chips/catalog.h"
 #include "panels/draw/draw.h"
 #include "tests/support/suite.h"
 
@@ -12,7 +13,7 @@ struct rgb {
 static struct panel *builtin(const char *name)
 {
     struct error error;
-    return panel_parse(builtin_panel_text(name), name, NULL, &error);
+    return panel_parse(builtin_panel_text(name), name, chip_models, NULL, &error);
 }
 
 static cairo_t *portrait(const struct panel *panel, struct appearance appearance, struct box area)

@@ -19,7 +19,7 @@ static struct panel *parse_for(const char *chip, const char *json)
     ck_assert_uint_lt(length, sizeof text);
     for (size_t i = 0; i <= length; i++)
         text[i] = json[i] == '\'' ? '"' : json[i];
-    return panel_parse(text, "p.json", chip ? find_chip(chip, &error) : NULL, &error);
+    return panel_parse(text, "p.json", chip_models, chip ? find_chip(chip, &error) : NULL, &error);
 }
 
 static struct panel *parse_good(const char *chip, const char *json)
@@ -176,7 +176,7 @@ START_TEST(automatic_layout_keeps_everything_apart_and_on_the_glass)
 START_TEST(built_in_panels_keep_everything_apart_and_on_the_glass)
 {
     for (const struct builtin_panel *builtin = builtin_panels; builtin->name; builtin++) {
-        struct panel *panel = panel_parse(builtin->text, builtin->name, NULL, &error);
+        struct panel *panel = panel_parse(builtin->text, builtin->name, chip_models, NULL, &error);
         ck_assert_msg(panel, "%s", error.message);
         assert_tidy(panel);
         for (size_t i = 0; i < panel->key_count; i++)
