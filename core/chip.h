@@ -73,6 +73,8 @@ uint64_t chip_active_segments(const struct chip *chip);
 unsigned chip_active_commons(const struct chip *chip);
 /* The RAM address behind a segment output at this duty, or -1. */
 int segment_address(const struct chip_model *model, unsigned duty, unsigned segment);
+/* The outputs are on, but hold still for lack of the external clock that drives them. */
+bool chip_scan_is_frozen(const struct chip *chip);
 /* 0 while a selected external clock is absent. */
 double chip_frame_hz(const struct chip *chip);
 uint32_t chip_oscillator_hz(const struct chip *chip);

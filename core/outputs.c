@@ -100,7 +100,7 @@ void chip_outputs(const struct chip *chip, struct outputs *outputs)
 
 void chip_steady_drive(const struct chip *chip, bool blink_blank, struct steady_drive *steady)
 {
-    bool frozen = chip->drive.running && chip->settings.external_clock && chip->external.missed;
+    bool frozen = chip_scan_is_frozen(chip);
     steady->scanning = drive_wanted(chip) && !frozen;
     steady->frame = (struct frame){.shape = chip->settings.shape};
     steady->count = 1;

@@ -39,6 +39,11 @@ double external_clock_hz(const struct chip *chip)
            (double)(external->rise_ns - external->first_rise_ns);
 }
 
+bool chip_scan_is_frozen(const struct chip *chip)
+{
+    return chip->drive.running && chip->settings.external_clock && chip->external.missed;
+}
+
 double chip_frame_hz(const struct chip *chip)
 {
     const struct settings *settings = &chip->settings;

@@ -77,7 +77,7 @@ int64_t glass_due_ns(const struct simulation *simulation)
 {
     const struct chip *chip = &simulation->chip;
     int64_t due_ns = simulation->volts_since_ns + DC_WINDOW_NS;
-    bool still = !chip->drive.running || chip->external.missed;
+    bool still = !chip->drive.running || chip_scan_is_frozen(chip);
     return still && due_ns > chip->now_ns ? due_ns : NEVER_NS;
 }
 

@@ -143,7 +143,7 @@ static bool drive_has_settled(const struct simulation *simulation)
     const struct drive *drive = &chip->drive;
     if (picture_due_ns(simulation) != NEVER_NS)
         return false;
-    if (!drive->running || chip->external.missed)
+    if (!drive->running || chip_scan_is_frozen(chip))
         return true;
     /* In a pair's second frame, the glass has just had a whole one from the same half of a blink.
      */
