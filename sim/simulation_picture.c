@@ -12,11 +12,11 @@
 bool highest_cell(per_cell scores, const struct cells *among, struct cell *found)
 {
     bool any = false;
-    for (uint8_t common = 0; common < MAX_COMMONS; common++) {
+    for (unsigned common = 0; common < MAX_COMMONS; common++) {
         for (uint64_t row = among->row[common]; row; row &= row - 1) {
             uint8_t segment = (uint8_t)__builtin_ctzll(row);
             if (!any || scores[common][segment] > scores[found->common][found->segment])
-                *found = (struct cell){.segment = segment, .common = common};
+                *found = (struct cell){.segment = segment, .common = (uint8_t)common};
             any = true;
         }
     }
