@@ -1,4 +1,5 @@
-/* The inside of a simulation, for the simulation*.c files and the pin calls of the C API. */
+/* The inside of a simulation, for the simulation*.c files, and for the two callers that inline the
+ * path of an edge: the C API and the capture sampler. */
 #pragma once
 
 #include "core/control.h"
@@ -55,7 +56,7 @@ void apply_pins(struct simulation *simulation, uint32_t levels);
 /* simulation_time.c */
 void run_bus_until(struct simulation *simulation, int64_t time_ns);
 
-/* The path of every edge, inline so that a call of the C API costs one call. */
+/* The path of every edge, the same as simulation_pins_at() but inline. */
 
 static inline void pass_time(struct simulation *simulation, int64_t time_ns)
 {

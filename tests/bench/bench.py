@@ -111,8 +111,11 @@ class Bench:
         for bus in (SPI, I2C):
             path = self.capture(bus)
             work = f"50 MB {bus.name} VCD"
-            ours = self.seconds(*self.playing(bus, path))
-            yield slower(work, ours, "`wc -l`", self.seconds("wc", "-l", path), 7)
+            # Taking turns gives both the same share of a shared machine's good moments.
+            turns = [(self.seconds(*self.playing(bus, path), tries=1),
+                      self.seconds("wc", "-l", path, tries=1)) for _ in range(3 * TRIES)]
+            ours, counting = map(min, zip(*turns))
+            yield slower(work, ours, "`wc -l`", counting, 7)
             source = ["-I", f"vcd:downsample={bus.grid_ns}:compress=4", "-i", str(path)]
             yield faster(work, ours, "`sigrok-cli`", self.sigrok_seconds(bus, *source), 100)
             yield faster(work, ours, "`vcd2fst`",

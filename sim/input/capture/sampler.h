@@ -4,6 +4,7 @@
 
 #include "sim/input/capture/recording.h"
 #include "sim/input/vcd_parser.h"
+#include "sim/simulation_state.h"
 
 enum { MAX_PROBES = 32 };
 
@@ -96,9 +97,11 @@ static inline void sampler_commit_levels(struct sampler *sampler, int64_t time_n
     if (levels == sampler->taken_levels)
         return;
     sampler->levels = levels;
-    if (sampler->simulation)
-        simulation_pins_at(sampler->simulation, sampler->start_ns + time_ns, levels);
-    else
+    if (sampler->simulation) {
+        pass_time(sampler->simulation, sampler->start_ns + time_ns);
+        set_pins(sampler->simulation, levels);
+    } else {
         sampler->take(sampler, time_ns);
+    }
     sampler->taken_levels = levels;
 }
