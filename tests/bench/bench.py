@@ -114,7 +114,7 @@ class Bench:
             # Taking turns gives both the same share of a shared machine's good moments.
             turns = [(self.seconds(*self.playing(bus, path), tries=1),
                       self.seconds("wc", "-l", path, tries=1)) for _ in range(3 * TRIES)]
-            ours, counting = map(min, zip(*turns))
+            ours, counting = min(turn[0] for turn in turns), min(turn[1] for turn in turns)
             yield slower(work, ours, "`wc -l`", counting, 7)
             source = ["-I", f"vcd:downsample={bus.grid_ns}:compress=4", "-i", str(path)]
             yield faster(work, ours, "`sigrok-cli`", self.sigrok_seconds(bus, *source), 100)
