@@ -19,6 +19,8 @@ configure_file(segsim.pc.in segsim.pc @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/segsim.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC USE_SOURCE_PERMISSIONS)
+install(FILES ${PROJECT_SOURCE_DIR}/panels/panel.schema.json
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/segsim)
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)
 
 set(programs "")
