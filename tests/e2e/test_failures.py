@@ -113,10 +113,10 @@ class Writing(FailureCase):
 class Memory(FailureCase):
     SAMPLE = 6
 
-    def check(self, command, callers):
+    def check(self, command, callers, **more):
         def attempt(number):
             return self.attempt(command, env=preloading(
-                "failing_allocation", ALLOCATIONS_OF=callers, FAIL_ALLOCATION=str(number)))
+                "failing_allocation", ALLOCATIONS_OF=callers, FAIL_ALLOCATION=str(number), **more))
 
         done = attempt(0)
         wanted = self.results(done)
@@ -140,7 +140,8 @@ class Memory(FailureCase):
         for command in PRINTING + WRITING + ["run a.seq --golden a.golden"]:
             self.check(command, "segsim libcjson libc.so libz.so")
         for command in DRAWING:
-            self.check(command, "segsim")
+            # Fontconfig leaks, and the shim hides the frames by which that is excused elsewhere.
+            self.check(command, "segsim", LSAN_OPTIONS="detect_leaks=0")
 
 
 class Locale(FailureCase):
