@@ -18,6 +18,7 @@ static bool is_warning(const struct entry *entry)
 
 static void insert(struct log *log, struct entry entry, const char *heading, const char *detail)
 {
+    size_t place = log_count_until(log, entry.end_ns);
     struct entry *entries = with_room(log->entries, log->count, &log->capacity, sizeof entry);
     if (entries)
         log->entries = entries;
@@ -31,7 +32,6 @@ static void insert(struct log *log, struct entry entry, const char *heading, con
     memcpy(entry.heading, heading, heading_size);
     entry.detail = memcpy(entry.heading + heading_size, detail, detail_size);
 
-    size_t place = log_count_until(log, entry.end_ns);
     memmove(&entries[place + 1], &entries[place], (log->count++ - place) * sizeof entry);
     entries[place] = entry;
     for (size_t i = place; i < log->count; i++)

@@ -30,7 +30,7 @@ struct source {
 static bool reserve(struct buffer *buffer, size_t extra, struct error *error)
 {
     size_t needed = buffer->size + extra + SOURCE_PADDING;
-    if (needed <= buffer->capacity)
+    if (buffer->data && needed <= buffer->capacity)
         return true;
     size_t capacity = needed + buffer->size;
     char *data = realloc(buffer->data, capacity);
