@@ -132,7 +132,7 @@ void log_add_finding(struct log *log, int64_t time_ns, enum severity severity, c
 size_t log_count_until(const struct log *log, int64_t time_ns)
 {
     size_t low = 0;
-    for (size_t high = log->count; low < high;) {
+    for (size_t high = log->entries ? log->count : 0; low < high;) {
         size_t middle = low + (high - low) / 2;
         if (log->entries[middle].end_ns <= time_ns)
             low = middle + 1;
