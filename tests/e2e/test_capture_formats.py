@@ -274,6 +274,15 @@ def in_volts(heading, stamp, end=()):
 
 
 class Tables(CaptureCase):
+    def test_a_spreadsheets_error_is_no_comment(self):
+        rows = logic2_csv(WAVE, SPI_NAMES).splitlines(keepends=True)
+        rows[9] = "#N/A" + rows[9][rows[9].index(","):]
+        self.assertIn('capture:10: "#N/A" is not a time', self.refused("".join(rows), "spi"))
+
+    def test_times_rounded_to_nothing_are_refused(self):
+        rounded = stamped("Time [s],CS,SCK,MOSI\n", lambda ns: "0.00")
+        self.assertRegex(self.refused(rounded, "spi"), r"capture:2: .* the same time")
+
     def test_analysers(self):
         plain = logic2_csv(WAVE, SPI_NAMES)
         exports = {

@@ -184,6 +184,8 @@ class Sigrok(CaptureCase):
                 "csv:time=true:header=true:label=units",
             ):
                 files.append(self.call("sigrok-cli", "-i", "a.sr", "-O", form).stdout)
+            # Straight from a VCD, it states the rate on a line of its own and writes no times.
+            files += [self.sigrok(bus, "-O", form) for form in ("csv", "csv:time=true")]
             ours = self.timed_bytes(self.folder / "a.vcd", bus)
             for content in files:
                 self.assertEqual(self.decoded(content, bus), bus_lines(script))

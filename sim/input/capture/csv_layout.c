@@ -32,9 +32,28 @@ struct study {
     bool repeats_values;
 };
 
+/* sigrok-cli prints this among the comments when it converts a file. */
+static const char meta_lead[] = "META ";
+
+static bool is_meta(const char *line)
+{
+    return strncmp(line, meta_lead, sizeof meta_lead - 1) == 0;
+}
+
+/* A row that starts with one of these has lost a value, and must not pass for a comment. */
+static bool is_spreadsheet_error(const char *line)
+{
+    static const char *const errors[] = {"#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?"};
+    for (size_t i = 0; i < COUNT_OF(errors); i++)
+        if (starts_ignoring_case(line, errors[i]))
+            return true;
+    return false;
+}
+
 bool is_csv_comment(const char *line, char separator)
 {
-    return line[0] == '#' || (line[0] == ';' && (separator != ';' || line[1] == ' '));
+    return (line[0] == '#' && !is_spreadsheet_error(line)) || is_meta(line) ||
+           (line[0] == ';' && (separator != ';' || line[1] == ' '));
 }
 
 /* Splits "Time [ms]" into its stem, and the unit that it returns. */
@@ -119,7 +138,7 @@ static void set_name(struct column *column, const char *name)
 
 static void take_comment(struct study *study, char *comment)
 {
-    comment = trim_spaces(comment + 1);
+    comment = trim_spaces(comment + (is_meta(comment) ? sizeof meta_lead - 1 : 1));
     char *colon = strchr(comment, ':');
     study->from_sigrok |= strstr(comment, "by libsigrok ") != NULL;
     study->truncated_period |= strstr(comment, "by libsigrok 0.5") != NULL;
@@ -338,6 +357,11 @@ static uint64_t sigrok_tick_fs(uint64_t hz, bool truncated_period)
     return sample_period_fs(truncated_period ? ticks_per_s / hz * hz : ticks_per_s);
 }
 
+static bool time_stands_still(const struct study *study)
+{
+    return study->rows > 2 && study->shortest_ns == 0 && study->longest_ns == 0;
+}
+
 static void conclude_time(struct study *study)
 {
     struct csv_layout *layout = study->layout;
@@ -345,7 +369,9 @@ static void conclude_time(struct study *study)
         layout->tick_fs == 0 && study->shortest_ns >= 0)
         layout->time_column = 0;
     bool counts = study->counts_samples || (study->whole_times && !study->has_time_unit);
-    if (layout->time_column == NO_COLUMN) {
+    /* sigrok writes 0 for every time if it learns the rate late, but still a row for each sample.
+     */
+    if (layout->time_column == NO_COLUMN || (study->from_sigrok && time_stands_still(study))) {
         layout->time_kind = TIME_ROW_NUMBER;
     } else if (study->from_sigrok && layout->stated_hz && study->whole_times) {
         layout->time_kind = TIME_TICKS;
@@ -419,6 +445,10 @@ bool read_csv_layout(struct source *source, struct csv_layout *layout, struct er
     if (!study_rows(source, &study, error) || !source_rewind(source, error))
         return false;
     conclude_time(&study);
+    if (layout->time_kind != TIME_ROW_NUMBER && time_stands_still(&study))
+        return fail_at(error, source_name(source), layout->first_row_line,
+                       "the first %zu rows have the same time; save the times with more digits",
+                       study.rows);
     name_the_rest(&study);
     for (char *line = NULL; source_line_number(source) + 1 < layout->first_row_line;)
         if (source_line(source, &line, error) != READ_OK)
