@@ -37,7 +37,7 @@ bool verdict_excuses(const struct verdict *verdict, enum rule rule)
     return verdict->allowed[rule] || verdict->expected[rule];
 }
 
-bool verdict_forbids(const struct verdict *verdict, enum rule rule)
+static bool fails_the_run(const struct verdict *verdict, enum rule rule)
 {
     enum severity least = verdict->strict ? SEVERITY_WARNING : SEVERITY_ERROR;
     return rules[rule].severity >= least && !verdict_excuses(verdict, rule);
@@ -47,7 +47,7 @@ bool verdict_passed(const struct verdict *verdict, const struct simulation *simu
 {
     const struct diagnostics *diagnostics = &simulation_chip(simulation)->diagnostics;
     for (size_t i = 0; i < diagnostics->count; i++)
-        if (verdict_forbids(verdict, diagnostics->order[i]))
+        if (fails_the_run(verdict, diagnostics->order[i]))
             return false;
     return verdict->failure_count == 0;
 }

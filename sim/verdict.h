@@ -28,6 +28,4 @@ void verdict_add_failure(struct verdict *verdict, int64_t time_ns, const char *p
 void verdict_conclude(struct verdict *verdict, const struct simulation *simulation);
 
 bool verdict_excuses(const struct verdict *verdict, enum rule rule);
-/* Whether breaking this rule fails the run. */
-bool verdict_forbids(const struct verdict *verdict, enum rule rule);
 bool verdict_passed(const struct verdict *verdict, const struct simulation *simulation);

@@ -103,7 +103,7 @@ int64_t share_of(int64_t duration_ns, int64_t part, int64_t parts)
     return duration_ns / parts * part + (int64_t)remainder;
 }
 
-int64_t run_end_ns(const struct track *track, size_t run)
+static int64_t run_end_ns(const struct track *track, size_t run)
 {
     return run + 1 < track->runs.count ? track->runs.at[run + 1].start_ns : track->end_ns;
 }

@@ -70,7 +70,6 @@ void track_free(struct track *track);
 
 /* `part` out of `parts` of a duration, without overflow. */
 int64_t share_of(int64_t duration_ns, int64_t part, int64_t parts);
-int64_t run_end_ns(const struct track *track, size_t run);
 int64_t run_frame_ns(const struct track *track, size_t run);
 
 const struct wave *wave_at(const struct track *track, struct position position);
