@@ -138,7 +138,7 @@ static void conclude(struct listing *listing, int64_t end_ns)
     char summary[400];
     struct text text = text_in(summary, sizeof summary);
     text_add(&text, "%" PRIu64 " transaction%s in %s", tally->transactions,
-             tally->transactions == 1 ? "" : "s", format_time(end_ns).text);
+             plural(tally->transactions), format_time(end_ns).text);
     if (tally->for_others > 0)
         text_add(&text, " (%" PRIu64 " not for the chip)", tally->for_others);
     putchar('\n');

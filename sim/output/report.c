@@ -146,11 +146,11 @@ void describe_tally(const struct simulation *simulation, const struct verdict *v
         if (counts[severity] == 0)
             continue;
         text_add(text, "%s%zu %s%s", separator, counts[severity],
-                 severity_name((enum severity)severity), counts[severity] > 1 ? "s" : "");
+                 severity_name((enum severity)severity), plural(counts[severity]));
         separator = ", ";
     }
     if (excused > 0)
-        text_add(text, "%s%zu diagnostic%s excused", separator, excused, excused > 1 ? "s" : "");
+        text_add(text, "%s%zu diagnostic%s excused", separator, excused, plural(excused));
     if (diagnostics->count == 0)
         text_add(text, "no diagnostics");
     if (verdict->expectation_count > 0)
