@@ -200,11 +200,13 @@ bool pictures_differ(const struct comparison *comparison)
     return comparison->pictures.count[EXPECTED] + comparison->pictures.count[ACTUAL] > 0;
 }
 
-size_t picture_in_question(const struct comparison *comparison, enum side side)
+const struct shown *picture_in_question(const struct comparison *comparison, enum side side)
 {
+    const struct trace *trace = comparison->traces[side];
     if (!pictures_differ(comparison))
-        return trace_picture_at(comparison->traces[side], comparison->edges.first.edge.time_ns);
-    return comparison->pictures.alike + (comparison->pictures.count[side] > 0);
+        return trace_picture(trace, trace_picture_at(trace, comparison->edges.first.edge.time_ns));
+    return trace_picture(trace,
+                         comparison->pictures.alike + (comparison->pictures.count[side] > 0));
 }
 
 int64_t time_in_question(const struct comparison *comparison, enum side side)
@@ -213,18 +215,14 @@ int64_t time_in_question(const struct comparison *comparison, enum side side)
         return comparison->edges.first.edge.time_ns;
     /* A side that lacks the picture is taken at the time that the other side shows it. */
     enum side showing = comparison->pictures.count[side] > 0 ? side : other_side(side);
-    size_t number = picture_in_question(comparison, showing);
-    return trace_picture(comparison->traces[showing], number)->picture.since_ns +
-           PICTURE_HOLD_NS / 2;
+    return picture_in_question(comparison, showing)->picture.since_ns + PICTURE_HOLD_NS / 2;
 }
 
 struct cells cells_in_question(const struct comparison *comparison)
 {
     const struct picture *pictures[SIDE_COUNT];
     for (enum side side = EXPECTED; side < SIDE_COUNT; side++)
-        pictures[side] =
-            &trace_picture(comparison->traces[side], picture_in_question(comparison, side))
-                 ->picture;
+        pictures[side] = &picture_in_question(comparison, side)->picture;
     struct cells cells;
     for (unsigned row = 0; row < MAX_COMMONS; row++)
         cells.row[row] = (pictures[0]->steady.row[row] ^ pictures[1]->steady.row[row]) |

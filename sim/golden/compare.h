@@ -30,8 +30,8 @@ struct comparison {
 bool compare_traces(struct comparison *comparison, enum golden_match match, int64_t tolerance_ns,
                     struct error *error);
 bool pictures_differ(const struct comparison *comparison);
-/* The number of a side's picture at the first difference in pictures, else in edges. */
-size_t picture_in_question(const struct comparison *comparison, enum side side);
+/* A side's picture at the first difference in pictures, else in edges. */
+const struct shown *picture_in_question(const struct comparison *comparison, enum side side);
 /* A time at which a side drives that picture, or else the time of the first stray edge. */
 int64_t time_in_question(const struct comparison *comparison, enum side side);
 /* The cells that are lit or blinking in one of those two pictures and not in the other. */

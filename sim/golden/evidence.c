@@ -17,8 +17,7 @@ struct window {
 static void add_glass(const struct comparison *comparison, struct comparison_sheet *sheet)
 {
     for (enum side side = EXPECTED; side < SIDE_COUNT; side++) {
-        const struct shown *shown =
-            trace_picture(comparison->traces[side], picture_in_question(comparison, side));
+        const struct shown *shown = picture_in_question(comparison, side);
         appearance_of_picture(&sheet->glass[side], &shown->picture);
         sheet->caption[side] = shown->caption;
     }

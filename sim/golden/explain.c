@@ -198,8 +198,7 @@ static void explain_first_picture(const struct mismatch *mismatch, struct text *
     const struct shown *shown[SIDE_COUNT];
     int64_t time_ns[SIDE_COUNT];
     for (enum side side = EXPECTED; side < SIDE_COUNT; side++) {
-        shown[side] =
-            trace_picture(comparison->traces[side], picture_in_question(comparison, side));
+        shown[side] = picture_in_question(comparison, side);
         time_ns[side] = time_in_question(comparison, side);
     }
     explain_which_picture(comparison, shown, text);
