@@ -5,7 +5,7 @@
 
 enum { LISTED_CELLS = 4, LISTED_SETTINGS = 3 };
 
-static void start_line(struct text *text, const char *label)
+void start_mismatch_line(struct text *text, const char *label)
 {
     text_add(text, "\n  %-10s", label);
 }
@@ -29,11 +29,11 @@ static size_t explain_settings(const struct mismatch *mismatch, const int64_t ti
         if (!actual || !expected || strcmp(actual->value, expected->value) == 0)
             continue;
         listed++;
-        start_line(text, "setting");
+        start_mismatch_line(text, "setting");
         text_add(text, "%s is \"%s\", expected \"%s\"", name, actual->value, expected->value);
         const struct cause *cause = cause_of_setting(mismatch->causes, name, time_ns[ACTUAL]);
         if (cause) {
-            start_line(text, "command");
+            start_mismatch_line(text, "command");
             text_add(text, "sent at %s by %s", format_time(cause->time_ns).text, cause->words);
         }
     }
@@ -45,7 +45,7 @@ static size_t explain_settings(const struct mismatch *mismatch, const int64_t ti
 static void explain_cell(const struct mismatch *mismatch, struct cell cell, const char *actual,
                          const char *expected, struct text *text)
 {
-    start_line(text, "element");
+    start_mismatch_line(text, "element");
     panel_describe_cell(panel_of(mismatch), cell, text);
     text_add(text, ": %s, expected %s", actual, expected);
 }
@@ -60,7 +60,7 @@ static void explain_write(const struct mismatch *mismatch, struct cell cell, int
     const struct cause *cause = pictures_differ(&mismatch->comparison)
                                     ? last_write(mismatch->causes, (unsigned)address, time_ns)
                                     : nearest_change(mismatch->causes, (unsigned)address, time_ns);
-    start_line(text, "RAM");
+    start_mismatch_line(text, "RAM");
     text_add(text, "address %02Xh, ", (unsigned)address);
     if (cause)
         text_add(text, "written at %s by %s", format_time(cause->time_ns).text, cause->words);
@@ -134,7 +134,7 @@ static void explain_first_edge(const struct mismatch *mismatch, struct text *tex
     int64_t time_ns = edges->first.edge.time_ns;
     int64_t expected_end_ns = comparison->traces[EXPECTED]->tracks[DRIVE_TRACK].end_ns;
     int64_t actual_end_ns = comparison->traces[ACTUAL]->tracks[DRIVE_TRACK].end_ns;
-    start_line(text, "first");
+    start_mismatch_line(text, "first");
     if (time_ns >= MIN_OF(expected_end_ns, actual_end_ns)) {
         text_add(text, "the run lasts %s, expected %s", format_time(actual_end_ns).text,
                  format_time(expected_end_ns).text);
@@ -170,7 +170,7 @@ static void explain_which_picture(const struct comparison *comparison,
 {
     const struct picture_difference *pictures = &comparison->pictures;
     enum side side = pictures->count[ACTUAL] > 0 ? ACTUAL : EXPECTED;
-    start_line(text, "picture");
+    start_mismatch_line(text, "picture");
     text_add(text, "number %zu, at %s, ", pictures->alike + 1,
              format_time(shown[side]->picture.since_ns).text);
     if (pictures->count[ACTUAL] == 0)
@@ -226,7 +226,7 @@ static void count_the_rest(const struct comparison *comparison, struct text *tex
 {
     const struct edge_difference *edges = &comparison->edges;
     const struct picture_difference *pictures = &comparison->pictures;
-    start_line(text, "in all");
+    start_mismatch_line(text, "in all");
     if (edges->count > 0)
         text_add(text, "%s%" PRIu64 " edge%s on %zu pin%s; ", edges->count_cut ? "over " : "",
                  edges->count, plural(edges->count), edges->pin_count, plural(edges->pin_count));

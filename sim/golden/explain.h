@@ -10,6 +10,8 @@ struct mismatch {
     const struct causes *causes;
 };
 
+/* Adds a line end, then the label in its column. */
+void start_mismatch_line(struct text *text, const char *label);
 /* Adds indented lines, each after a line end. */
 void explain_mismatch(const struct mismatch *mismatch, struct text *text);
 /* The cell that the first stray edge lit or darkened. False if the edge is not about one. */

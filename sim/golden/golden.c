@@ -141,7 +141,7 @@ static void leave_evidence(const struct golden_recorder *recorder, const struct 
                            struct text *text)
 {
     struct error error;
-    text_add(text, "\n  %-10s", "see");
+    start_mismatch_line(text, "see");
     if (save_trace(&recorder->recording.trace, recorder->actual_path, &error) != GOLDEN_FAILED &&
         save_mismatch_picture(mismatch, recorder->picture_path, &error))
         text_add(text, "%s and %s", recorder->picture_path, recorder->actual_path);
@@ -194,9 +194,10 @@ static enum golden_verdict compare_with(const struct golden_recorder *recorder,
         text.capacity -= ADVICE_BYTES;
         explain_mismatch(&mismatch, &text);
         text.capacity += ADVICE_BYTES;
-        if (strcmp(expected->panel, actual->panel) != 0)
-            text_add(&text, "\n  %-10s\"%s\", expected \"%s\"", "panel", actual->panel,
-                     expected->panel);
+        if (strcmp(expected->panel, actual->panel) != 0) {
+            start_mismatch_line(&text, "panel");
+            text_add(&text, "\"%s\", expected \"%s\"", actual->panel, expected->panel);
+        }
         if (!request->leave_no_files)
             leave_evidence(recorder, &mismatch, &text);
     }
