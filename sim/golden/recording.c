@@ -49,7 +49,6 @@ static void note_register(struct recording *recording, int64_t time_ns,
 
 static void note_changed_settings(struct recording *recording, int64_t time_ns)
 {
-    static const char *const rail_names[RAIL_COUNT] = {"VDD", "VLCD"};
     const struct chip *chip = simulation_chip(recording->simulation);
     const struct chip_family *family = chip->model->family;
     const struct conditions before = recording->noted;
@@ -59,7 +58,8 @@ static void note_changed_settings(struct recording *recording, int64_t time_ns)
     for (unsigned rail = 0; rail < RAIL_COUNT; rail++) {
         now->supply_mv[rail] = chip->power.mv[rail];
         if (first || now->supply_mv[rail] != before.supply_mv[rail])
-            note(recording, time_ns, rail_names[rail], format_volts(now->supply_mv[rail]).text);
+            note(recording, time_ns, pin_at(chip->model, PIN_SUPPLY, rail).name,
+                 format_volts(now->supply_mv[rail]).text);
     }
     now->oscillator_hz = chip_oscillator_hz(chip);
     if (first || now->oscillator_hz != before.oscillator_hz)
