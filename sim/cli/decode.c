@@ -19,7 +19,7 @@ static bool choose_monitor(const char *name, struct session_host *host, struct e
 static bool check_bus(const struct listing *listing, const struct session_host *host,
                       struct error *error)
 {
-    const struct chip_model *model = simulation_chip(listing->simulation)->model;
+    const struct chip_model *model = listing->model;
     return !host->default_model || host->default_model->bus == model->bus ||
            fail(error, "--bus: the %s has no %s bus", model->title, host->default_model->name);
 }
@@ -58,13 +58,13 @@ static int decode(const struct options *options, const char *bus, const struct l
     if (bus && !choose_monitor(bus, &host, &error))
         return refuse(&error);
     struct listing listing = {.session = session_open(options, &host, &error),
-                              .options = options,
                               .style = terminal_style(stdout)};
     if (!listing.session && starts_ignoring_case(error.message, "no chip is named"))
         return refuse_with("%s; or give --bus spi|i2c for the bytes alone", error.message);
     if (!listing.session)
         return refuse(&error);
     listing.simulation = session_simulation(listing.session);
+    listing.model = simulation_chip(listing.simulation)->model;
     bool listed = check_bus(&listing, &host, &error) && list(&listing, form, &error);
     int status = listed ? session_status(listing.session) : refuse(&error);
     session_close(listing.session);

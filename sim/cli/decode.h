@@ -7,7 +7,7 @@
 struct listing {
     struct session *session;
     struct simulation *simulation;
-    const struct options *options;
+    const struct chip_model *model; /* with no family if it is a bus monitor */
     struct report_style style;
     struct transactions transactions;
     void *state; /* the form's own: `state_size` bytes, zeroed at first */

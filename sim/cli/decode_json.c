@@ -10,7 +10,7 @@ enum { DECODE_FORMAT = 1 };
 
 static void write_head(const struct listing *listing)
 {
-    const struct chip_model *model = simulation_chip(listing->simulation)->model;
+    const struct chip_model *model = listing->model;
     bool *begun = listing->state;
     if (*begun)
         return;
@@ -74,7 +74,7 @@ static void write_transaction(void *context, const struct transaction *transacti
     write_head(listing);
     printf("%s\n{\"number\": %" PRIu64 ", \"time_ns\": %" PRId64 ", \"end_ns\": %" PRId64 ", ",
            first ? "" : ",", transaction->number, transaction->begin_ns, transaction->end_ns);
-    if (simulation_chip(listing->simulation)->model->family)
+    if (listing->model->family)
         printf("\"for_chip\": %s, ", truth(transaction->ours));
     if (transaction->address != NO_ADDRESS)
         printf("\"address\": %d, \"read\": %s, \"acknowledged\": %s, ", transaction->address,
@@ -94,7 +94,7 @@ static void write_transaction(void *context, const struct transaction *transacti
 /* The very list that `segsim run --json` gives. */
 static cJSON *list_diagnostics(struct listing *listing)
 {
-    if (!simulation_chip(listing->simulation)->model->family)
+    if (!listing->model->family)
         return cJSON_CreateArray();
     char *json = state_json(listing->simulation, session_player(listing->session)->verdict, NULL);
     cJSON *state = cJSON_Parse(json);

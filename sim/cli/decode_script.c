@@ -36,11 +36,6 @@ struct script_writer {
     char comment_buffer[COMMENT_BYTES];
 };
 
-static const struct chip_model *model_of(const struct listing *listing)
-{
-    return simulation_chip(listing->simulation)->model;
-}
-
 static void end_supply(struct script_writer *writer)
 {
     if (!writer->supply_open)
@@ -65,7 +60,7 @@ static void write_supply(const struct listing *listing, const struct stimulus *s
     struct script_writer *writer = listing->state;
     bool second = writer->supply_open;
     printf("%s %s %sV", second ? " and" : "supply",
-           pin_at(model_of(listing), PIN_SUPPLY, supply->target).name,
+           pin_at(listing->model, PIN_SUPPLY, supply->target).name,
            format_fixed(supply->value, 3).text);
     writer->supply = *supply;
     writer->supply_open = true;
@@ -76,7 +71,7 @@ static void write_supply(const struct listing *listing, const struct stimulus *s
 static void write_head(const struct listing *listing)
 {
     struct script_writer *writer = listing->state;
-    const struct chip_model *model = model_of(listing);
+    const struct chip_model *model = listing->model;
     const int32_t *supply_mv = simulation_setup(listing->simulation)->chip.supply_mv;
     if (writer->begun)
         return;
@@ -202,14 +197,14 @@ static void write_stimulus(void *context, const struct stimulus *stimulus)
     else if (kind == STIMULUS_TEMPERATURE)
         printf("temperature %s\n", format_fixed(stimulus->value, 3).text);
     else
-        write_flips(model_of(listing), stimulus);
+        write_flips(listing->model, stimulus);
 }
 
 /* The timing is that of master.h. */
 static void write_line(const struct listing *listing, const struct transaction *last)
 {
     struct script_writer *writer = listing->state;
-    int64_t period_ns = NS_PER_S / replay_rate_hz(model_of(listing));
+    int64_t period_ns = NS_PER_S / replay_rate_hz(listing->model);
     bool spi = last->bus == BUS_SPI;
     int64_t lead_ns = spi ? period_ns / 2 : period_ns * 3 / 5;
     int64_t clocks = (int64_t)(spi ? 8 * writer->byte_count + 1 : 9 * (writer->byte_count + 1) + 2);

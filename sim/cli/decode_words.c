@@ -23,7 +23,7 @@ static const char *paint(const struct listing *listing, const char *code)
 
 static bool has_chip(const struct listing *listing)
 {
-    return simulation_chip(listing->simulation)->model->family != NULL;
+    return listing->model->family != NULL;
 }
 
 static void write_time(int64_t time_ns)
