@@ -79,10 +79,8 @@ void session_close(struct session *session)
     golden_recorder_free(session->golden);
     gif_discard(session->gif);
     vcd_writer_free(session->vcd);
-    if (session->simulation)
-        simulation_destroy(session->simulation);
-    if (session->own_panel)
-        panel_free(session->own_panel);
+    simulation_destroy(session->simulation);
+    panel_free(session->own_panel);
     for (size_t i = 0; session->inputs && i < session->options->input_count; i++) {
         script_close(session->inputs[i].script);
         source_close(session->inputs[i].capture);

@@ -140,8 +140,7 @@ static void forget_content(struct waveform_file *file)
     free(file->names.at);
     free(file->signals.at);
     free(file->edges.at);
-    if (file->parser)
-        vcd_parser_close(file->parser);
+    vcd_parser_close(file->parser);
     *file = (struct waveform_file){.source = file->source};
 }
 
