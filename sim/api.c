@@ -86,10 +86,8 @@ void segsim_close(segsim *sim)
     window_close(sim->window, &sim->error);
     golden_recorder_free(sim->golden);
     vcd_writer_free(sim->vcd);
-    if (sim->simulation)
-        simulation_destroy(sim->simulation);
-    if (sim->panel)
-        panel_free(sim->panel);
+    simulation_destroy(sim->simulation);
+    panel_free(sim->panel);
     free(sim->panel_name);
     free(sim->json);
     free(sim->report);

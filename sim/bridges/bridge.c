@@ -84,8 +84,7 @@ int bridge_close(struct bridge *bridge, const struct error *failure)
     if (!window_close(bridge->window, &error))
         status = refuse(&error);
     session_close(bridge->session);
-    if (bridge->panel)
-        panel_free(bridge->panel);
+    panel_free(bridge->panel);
     free(bridge->panel_name);
     return status;
 }
