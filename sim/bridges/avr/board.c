@@ -71,13 +71,14 @@ void board_update_pins(struct board *board, avr_cycle_count_t cycle)
     advance_chip(board, cycle);
     board->levels = wire_levels(board);
     uint32_t inputs = simulation_chip(board->simulation)->inputs;
-    uint32_t levels = inputs | board->levels;
+    uint32_t wired = 0;
     for (size_t i = 0; i < board->wire_count; i++) {
         const struct wire *wire = &board->wires[i];
-        levels &= board->levels | ~wire->input_bit;
+        wired |= wire->input_bit;
         if (wire->input_bit != board->answer.input_bit)
             show_level(wire, board->levels & wire->input_bit);
     }
+    uint32_t levels = (inputs & ~wired) | board->levels;
     if (levels != inputs)
         simulation_pins_at(board->simulation, simulation_now(board->simulation), levels);
     if (board->answer.port)
