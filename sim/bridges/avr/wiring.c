@@ -53,9 +53,8 @@ static bool parse_port_pin(const char *name, struct mcu_pin *pin)
 {
     if (strlen(name) != 3 || ascii_lower(name[0]) != 'p')
         return false;
-    char port = ascii_lower(name[1]);
-    *pin = (struct mcu_pin){(char)(port - 'a' + 'A'), (uint8_t)(name[2] - '0')};
-    return port >= 'a' && port <= 'z' && pin->bit < 8;
+    *pin = (struct mcu_pin){ascii_upper(name[1]), (uint8_t)(name[2] - '0')};
+    return pin->port >= 'A' && pin->port <= 'Z' && pin->bit < 8;
 }
 
 static struct mcu_pin *find_wire(struct wiring *wiring, const struct chip_model *model,
