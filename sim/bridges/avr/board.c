@@ -165,7 +165,7 @@ static bool connect(struct board *board, struct wire *wire, struct mcu_pin pin, 
 static bool connect_all(struct board *board, struct error *error)
 {
     const struct chip *chip = simulation_chip(board->simulation);
-    const struct wiring *wiring = &board->wiring;
+    const struct mcu_wiring *wiring = &board->wiring;
     board->idle_levels = chip->inputs;
     for (unsigned input = 0; input < INPUT_COUNT; input++)
         if (wiring->input[input].port && !connect(board, &board->wires[board->wire_count++],

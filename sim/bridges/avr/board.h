@@ -59,7 +59,7 @@ struct board {
     avr_t *avr;
     const char *firmware_name;
     struct simulation *simulation;
-    struct wiring wiring;
+    struct mcu_wiring wiring;
     struct wire wires[INPUT_COUNT];
     size_t wire_count;
     struct wire answer;   /* SDA or DO; its port is NULL if there is neither */

@@ -57,7 +57,7 @@ static bool parse_port_pin(const char *name, struct mcu_pin *pin)
     return pin->port >= 'A' && pin->port <= 'Z' && pin->bit < 8;
 }
 
-static struct mcu_pin *find_wire(struct wiring *wiring, const struct chip_model *model,
+static struct mcu_pin *find_wire(struct mcu_wiring *wiring, const struct chip_model *model,
                                  const char *name)
 {
     struct pin pin;
@@ -68,8 +68,8 @@ static struct mcu_pin *find_wire(struct wiring *wiring, const struct chip_model 
     return pin.kind == PIN_INPUT ? &wiring->input[pin.index] : NULL;
 }
 
-static bool apply_map(struct wiring *wiring, const struct chip_model *model, char *map, bool is_uno,
-                      struct error *error)
+static bool apply_map(struct mcu_wiring *wiring, const struct chip_model *model, char *map,
+                      bool is_uno, struct error *error)
 {
     static const char separators[] = ", =";
     char *rest = NULL;
@@ -87,7 +87,7 @@ static bool apply_map(struct wiring *wiring, const struct chip_model *model, cha
     return true;
 }
 
-static bool check_wires(struct wiring *wiring, const char *mcu, const struct chip_model *model,
+static bool check_wires(struct mcu_wiring *wiring, const char *mcu, const struct chip_model *model,
                         struct error *error)
 {
     for (unsigned input = 0; input < INPUT_COUNT; input++) {
@@ -106,10 +106,10 @@ static bool check_wires(struct wiring *wiring, const char *mcu, const struct chi
     return true;
 }
 
-bool wire_up(struct wiring *wiring, const char *mcu, const struct chip_model *model,
+bool wire_up(struct mcu_wiring *wiring, const char *mcu, const struct chip_model *model,
              const char *map, struct error *error)
 {
-    *wiring = (struct wiring){0};
+    *wiring = (struct mcu_wiring){0};
     const struct pinout *pinout = find_pinout(mcu);
     if (pinout)
         memcpy(wiring->peripheral, pinout->lines, sizeof wiring->peripheral);

@@ -12,7 +12,7 @@ struct mcu_pin {
 
 enum peripheral_line { LINE_SS, LINE_MOSI, LINE_MISO, LINE_SCK, LINE_SDA, LINE_SCL, LINE_COUNT };
 
-struct wiring {
+struct mcu_wiring {
     struct mcu_pin peripheral[LINE_COUNT]; /* where this MCU has them, if that is known */
     struct mcu_pin input[INPUT_COUNT];
     struct mcu_pin data_out;
@@ -24,5 +24,5 @@ static inline bool same_pin(struct mcu_pin a, struct mcu_pin b)
 }
 
 /* The MCU's own SPI or TWI pins, except where `map` ("csb=PB1,do=D2") says otherwise. */
-bool wire_up(struct wiring *wiring, const char *mcu, const struct chip_model *model,
+bool wire_up(struct mcu_wiring *wiring, const char *mcu, const struct chip_model *model,
              const char *map, struct error *error);
