@@ -188,10 +188,10 @@ bool find_pin_of_kind(struct statement *statement, const char *name, unsigned ki
                       const char *role, struct pin *pin)
 {
     const struct chip_model *model = chip_of(statement)->model;
-    struct pin pins[MAX_PINS];
-    size_t count = list_pins(model, pins);
     if (find_pin(model, name, pin) && (kinds & BIT(pin->kind)))
         return true;
+    struct pin pins[MAX_PINS];
+    size_t count = list_pins(model, pins);
     struct choice choice = {.spelling.word = name};
     for (size_t i = 0; i < count; i++)
         if (kinds & BIT(pins[i].kind))
