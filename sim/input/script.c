@@ -54,8 +54,8 @@ static bool play_capture(struct statement *statement)
             return false;
         options.map = statement->word;
     }
-    if (has_word(statement))
-        return take_end(statement);
+    if (!take_end(statement))
+        return false;
     struct source *source =
         may_read(statement, path.text) ? source_open(path.text, statement->error) : NULL;
     if (!source)
