@@ -111,6 +111,15 @@ bool split_fields(char *line, char separator, struct fields *fields)
     return true;
 }
 
+bool split_row(const struct source *source, char *line, char separator, struct fields *fields,
+               struct error *error)
+{
+    if (split_fields(line, separator, fields))
+        return true;
+    return fail_at(error, source_name(source), source_line_number(source),
+                   "over the limit of %d columns", MAX_COLUMNS);
+}
+
 const char *field_at(const struct fields *fields, size_t column)
 {
     return column < fields->count ? fields->at[column] : "";

@@ -1,7 +1,7 @@
 /* Rows of a table saved as text: commas, semicolons, tabs or bars, with or without quotes. */
 #pragma once
 
-#include "core/common.h"
+#include "sim/input/source.h"
 
 enum { MAX_COLUMNS = 256 };
 
@@ -16,6 +16,9 @@ char detect_separator(const char *text);
 /* Splits a line in place, taking off quotes and the spaces around each field. Returns false if it
  * has more than MAX_COLUMNS. */
 bool split_fields(char *line, char separator, struct fields *fields);
+/* The same for the line last read from a source, whose place the error names. */
+bool split_row(const struct source *source, char *line, char separator, struct fields *fields,
+               struct error *error);
 /* "" beyond the last. */
 const char *field_at(const struct fields *fields, size_t column);
 /* Takes spaces, tabs and no-break spaces off both ends, in place. */

@@ -413,9 +413,8 @@ static bool study_rows(struct source *source, struct study *study, struct error 
         if (is_csv_comment(line, layout->separator)) {
             if (study->rows == 0)
                 take_comment(study, line);
-        } else if (!split_fields(line, layout->separator, &row)) {
-            return fail_at(error, source_name(source), number, "over the limit of %d columns",
-                           MAX_COLUMNS);
+        } else if (!split_row(source, line, layout->separator, &row, error)) {
+            return false;
         } else if (study->rows == 0 && !is_data_row(study, &row)) {
             take_preamble_row(study, &row);
         } else if (row.count > 0) {

@@ -303,12 +303,8 @@ enum read_result decoded_rows_next(struct decoded_rows *rows, struct decoded_row
     char *line = NULL;
     enum read_result result;
     while ((result = source_line(rows->recording->source, &line, error)) == READ_OK) {
-        if (!split_fields(line, rows->separator, &fields)) {
-            recording_fail_here(rows->recording, error, "over the limit of %d columns",
-                                MAX_COLUMNS);
-            return READ_FAILED;
-        }
-        if (!read_row(rows, &fields, row, error))
+        if (!split_row(rows->recording->source, line, rows->separator, &fields, error) ||
+            !read_row(rows, &fields, row, error))
             return READ_FAILED;
         if (row->kind != ROW_OTHER)
             break;

@@ -307,8 +307,8 @@ static bool read_row(struct recording *recording, struct sampler *sampler, char 
 {
     const struct csv_layout *layout = &((struct csv_reader *)recording->reader)->layout;
     struct fields row;
-    if (!split_fields(line, layout->separator, &row))
-        return recording_fail_here(recording, error, "over the limit of %d columns", MAX_COLUMNS);
+    if (!split_row(recording->source, line, layout->separator, &row, error))
+        return false;
     if (row.count == 0)
         return true;
     if (row.count < layout->column_count && layout->columns[row.count].kind != COLUMN_OTHER)
