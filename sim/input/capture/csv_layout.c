@@ -192,7 +192,7 @@ static void take_units(struct study *study, const struct fields *row)
         const char *unit = split_unit(row->at[i], stem);
         study->volts[i] |= is_volts_unit(unit) || is_volts_unit(stem);
         if (equal_ignoring_case(*unit ? unit : stem, "mv"))
-            study->layout->columns[i].power = -3;
+            study->layout->columns[i].in_millivolts = true;
     }
 }
 

@@ -12,7 +12,7 @@ enum column_kind { COLUMN_LOGIC, COLUMN_VOLTS, COLUMN_WORD, COLUMN_OTHER };
 struct column {
     char name[COLUMN_NAME_BYTES];
     enum column_kind kind;
-    int power; /* of ten, for volts */
+    bool in_millivolts;
     int radix; /* of a word that packs several channels */
     uint32_t width;
     bool was_high; /* in the first rows */

@@ -162,7 +162,8 @@ static bool read_cell(struct recording *recording, struct sampler *sampler, stru
                                    column->name,
                                    column->kind == COLUMN_VOLTS ? "a voltage" : "a level");
     column->kind = COLUMN_VOLTS;
-    sampler_set_volts(sampler, probe, reader->instant_ns, column->power ? volts / 1000 : volts);
+    sampler_set_volts(sampler, probe, reader->instant_ns,
+                      column->in_millivolts ? volts / 1000 : volts);
     return true;
 }
 
