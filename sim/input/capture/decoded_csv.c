@@ -100,15 +100,16 @@ static bool are_addresses_8_bit(const struct replay *replay)
 
 static bool check_usable(const struct replay *replay, struct error *error)
 {
+    static const char *const names[] = {[BUS_SPI] = "SPI", [BUS_I2C] = "I2C"};
     const struct overview *seen = &replay->overview;
     const struct recording *recording = replay->rows.recording;
     enum bus bus = replay->rows.bus;
+    enum bus other = bus == BUS_SPI ? BUS_I2C : BUS_SPI;
+    if (seen->rows[bus] == 0 && seen->rows[other] > 0)
+        return recording_fail(recording, error, "this export has no %s rows; it holds %s",
+                              names[bus], names[other]);
     if (seen->rows[bus] == 0)
-        return recording_fail(recording, error, "this export has no %s rows%s",
-                              bus == BUS_SPI ? "SPI" : "I2C",
-                              seen->rows[bus == BUS_SPI ? BUS_I2C : BUS_SPI] == 0 ? ""
-                              : bus == BUS_SPI                                    ? "; it holds I2C"
-                                               : "; it holds SPI");
+        return recording_fail(recording, error, "this export has no %s rows", names[bus]);
     if (bus == BUS_I2C || seen->begins > 0 || (seen->packets_count_up && !seen->packets_have_holes))
         return true;
     return recording_fail(
