@@ -86,7 +86,7 @@ static int label_column(const struct row *row)
     return commons_across || names_common(label) ? (int)labels : -1;
 }
 
-/* "glass.csv:4: cell C4 ("1Q", pin 5, COM2): ..." with the column lettered as in a spreadsheet. */
+/* "glass.csv:4: cell C4, "1Q": ..." with the column lettered as in a spreadsheet. */
 static bool fail_in_cell(const struct sheet *sheet, const struct entry *entry)
 {
     char letters[3] = "";
