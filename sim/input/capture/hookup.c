@@ -20,12 +20,6 @@ bool is_hooked_up(const struct hookup *hookup, size_t role)
 /* The name is in lower case, and empty if the chip has no such pin. */
 static struct pin pin_of_role(const struct chip_model *model, size_t role)
 {
-    static const struct pin bus_pins[][BUS_ROLE_COUNT] = {
-        [BUS_SPI] = {{.name = "csb"}, {.name = "scl"}, {.name = "sd"}},
-        [BUS_I2C] = {{.name = ""}, {.name = "scl"}, {.name = "sda"}},
-    };
-    if (role < BUS_ROLE_COUNT)
-        return bus_pins[model->bus][role];
     struct pin pin = role < INPUT_COUNT ? pin_at(model, PIN_INPUT, (unsigned)role)
                                         : pin_at(model, PIN_SUPPLY, (unsigned)role - INPUT_COUNT);
     for (char *c = pin.name; *c; c++)
