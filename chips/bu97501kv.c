@@ -65,8 +65,7 @@ static void reset(struct chip *chip, unsigned opcode)
 
 static void set_address(struct chip *chip, unsigned opcode)
 {
-    if (!ram_seek(chip, RAM_DISPLAY, opcode & ADSET_ADDRESS, "00h is set instead"))
-        ram_seek(chip, RAM_DISPLAY, 0, "");
+    ram_seek_or_rewind(chip, opcode & ADSET_ADDRESS, "00h is set instead");
 }
 
 static void write_data(struct chip *chip, unsigned opcode)

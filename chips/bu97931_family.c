@@ -213,8 +213,8 @@ static double supply_ua(const struct chip *chip)
     const double standby_ua = 3 + 0.5;
     const double pwm_ua = (30 - 8) + (30 - 10);
     double display_ua = 8 + 10 * factors[chip->registers[MODESET] & MODESET_POWER];
-    bool pwm_runs = chip->settings.pwm == PWM_INTERNAL || chip->settings.pwm == PWM_EXTERNAL;
-    return (chip->drive.running ? display_ua : standby_ua) + (pwm_runs ? pwm_ua : 0);
+    return (chip->drive.running ? display_ua : standby_ua) +
+           (pwm_counts(chip->settings.pwm) ? pwm_ua : 0);
 }
 
 static size_t open_ram(const struct chip *chip, unsigned address, uint8_t *bytes)

@@ -44,9 +44,8 @@ static const struct chip_register registers[] = {
 static void set_address(struct chip *chip, unsigned opcode)
 {
     unsigned msb = chip->registers[ICSET] & ICSET_ADDRESS_MSB ? ADDRESS_MSB : 0;
-    if (!ram_seek(chip, RAM_DISPLAY, msb | (opcode & ADSET_ADDRESS),
-                  msb ? "00h is set instead (ICSET's P2 adds 20h)" : "00h is set instead"))
-        ram_seek(chip, RAM_DISPLAY, 0, "");
+    ram_seek_or_rewind(chip, msb | (opcode & ADSET_ADDRESS),
+                       msb ? "00h is set instead (ICSET's P2 adds 20h)" : "00h is set instead");
 }
 
 static void set_mode(struct chip *chip, unsigned opcode)

@@ -11,6 +11,8 @@ void store_register(struct chip *chip, unsigned value);
 void chip_reset(struct chip *chip);
 /* False, with a report that ends in `consequence`, if the address is past the end. */
 bool ram_seek(struct chip *chip, enum ram_bank bank, unsigned address, const char *consequence);
+/* The same for display RAM, except that an address past the end sets 0. */
+void ram_seek_or_rewind(struct chip *chip, unsigned address, const char *consequence);
 void ram_clear(struct chip *chip);
 
 /* What the rest of the transfer is taken as. */

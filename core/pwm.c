@@ -4,11 +4,6 @@
 
 enum { FULL_WIDTH = 255, TICKS_PER_COUNT = 2, PERIOD_TICKS = FULL_WIDTH * TICKS_PER_COUNT };
 
-static bool counts(enum pwm_source source)
-{
-    return source == PWM_INTERNAL || source == PWM_EXTERNAL;
-}
-
 static unsigned width_at(const struct pwm *pwm, int64_t tick)
 {
     return tick >= pwm->change_tick ? pwm->next_width : pwm->width;
@@ -34,7 +29,7 @@ void pwm_follow(struct chip *chip)
 bool pwm_lit(const struct chip *chip)
 {
     const struct pwm *pwm = &chip->pwm;
-    if (!counts(pwm->source))
+    if (!pwm_counts(pwm->source))
         return pwm->source == PWM_FOLLOWS_PIN && clock_pin_high(chip);
     int64_t tick = clock_ticks_at(&pwm->clock, chip->now_ns);
     return tick % PERIOD_TICKS < TICKS_PER_COUNT * (int64_t)width_at(pwm, tick);
@@ -43,7 +38,7 @@ bool pwm_lit(const struct chip *chip)
 int64_t chip_next_led_edge(const struct chip *chip)
 {
     const struct pwm *pwm = &chip->pwm;
-    if (!counts(pwm->source))
+    if (!pwm_counts(pwm->source))
         return pwm->source == PWM_FOLLOWS_PIN ? chip_next_clock_edge(chip) : NEVER_NS;
     int64_t tick = clock_ticks_at(&pwm->clock, chip->now_ns);
     int64_t period_start = tick - tick % PERIOD_TICKS;
@@ -59,7 +54,7 @@ double pwm_brightness(const struct chip *chip)
     const struct external_clock *external = &chip->external;
     if (chip->pwm.source != PWM_INTERNAL && external_clock_hz(chip) == 0)
         return pwm_lit(chip);
-    if (counts(chip->pwm.source))
+    if (pwm_counts(chip->pwm.source))
         return (double)chip->pwm.next_width / FULL_WIDTH;
     if (external->generator.hz || !external->period_ns)
         return 0.5;

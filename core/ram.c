@@ -51,6 +51,12 @@ bool ram_seek(struct chip *chip, enum ram_bank bank, unsigned address, const cha
     return true;
 }
 
+void ram_seek_or_rewind(struct chip *chip, unsigned address, const char *consequence)
+{
+    if (!ram_seek(chip, RAM_DISPLAY, address, consequence))
+        ram_seek(chip, RAM_DISPLAY, 0, consequence);
+}
+
 void ram_write_group(struct chip *chip, unsigned bits)
 {
     const struct settings *settings = &chip->settings;

@@ -7,6 +7,12 @@ enum inversion { INVERSION_LINE, INVERSION_FRAME };
 enum pixel_mode { PIXELS_FROM_RAM, PIXELS_ALL_ON, PIXELS_ALL_OFF };
 enum pwm_source { PWM_OFF, PWM_FOLLOWS_PIN, PWM_INTERNAL, PWM_EXTERNAL };
 
+/* Whether the modulator's counter runs. */
+static inline bool pwm_counts(enum pwm_source source)
+{
+    return source == PWM_INTERNAL || source == PWM_EXTERNAL;
+}
+
 /* The settings that change only at a frame's start. */
 struct frame_shape {
     uint16_t clocks;
