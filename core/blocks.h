@@ -46,6 +46,8 @@ void drive_stop(struct chip *chip);
 void drive_step(struct chip *chip);
 int64_t drive_due_ns(const struct chip *chip);
 bool drive_wanted(const struct chip *chip);
+
+/* scan.c */
 /* Fills in the rows of `frame` that a slot scans, from RAM as it is now. */
 void scan_slot(const struct chip *chip, unsigned slot, bool blink_blank, struct frame *frame);
 /* The slot in which a COM pin is selected. */

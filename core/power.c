@@ -19,22 +19,24 @@ void power_init(struct chip *chip)
     power->bottom_ns = power->lowest_mv <= chip->model->por.bottom_mv ? LONG_AGO_NS : NEVER_NS;
 }
 
+static double charge_until_now(const struct chip *chip)
+{
+    const struct power *power = &chip->power;
+    return power->charge_ua_ns + power->supply_ua * (double)(chip->now_ns - power->charged_ns);
+}
+
 void power_meter_current(struct chip *chip)
 {
     struct power *power = &chip->power;
     const struct chip_family *family = chip->model->family;
-    power->charge_ua_ns += power->supply_ua * (double)(chip->now_ns - power->charged_ns);
+    power->charge_ua_ns = charge_until_now(chip);
     power->charged_ns = chip->now_ns;
     power->supply_ua = family && power->on ? family->supply_ua(chip) : 0;
 }
 
 double chip_average_supply_ua(const struct chip *chip)
 {
-    const struct power *power = &chip->power;
-    if (chip->now_ns == 0)
-        return power->supply_ua;
-    return (power->charge_ua_ns + power->supply_ua * (double)(chip->now_ns - power->charged_ns)) /
-           (double)chip->now_ns;
+    return chip->now_ns ? charge_until_now(chip) / (double)chip->now_ns : chip->power.supply_ua;
 }
 
 /* Assumed: a step is a legal ramp, so that a script need not draw one. */

@@ -12,21 +12,26 @@ static bool last_common_is_segment(const struct chip_model *model, unsigned duty
     return model->last_common_as_segment && duty < MAX_COMMONS;
 }
 
+/* The segment output whose pin is a common at this duty, so that the addresses skip it; or 0. */
+static unsigned segment_lost_to_common(const struct chip_model *model, unsigned duty)
+{
+    return last_common_is_segment(model, duty) ? 0 : model->last_common_as_segment;
+}
+
 int segment_address(const struct chip_model *model, unsigned duty, unsigned segment)
 {
-    unsigned shared = model->last_common_as_segment;
+    unsigned lost = segment_lost_to_common(model, duty);
     if (segment >= model->ram_size)
         return -1;
-    if (!shared || last_common_is_segment(model, duty) || segment < shared)
+    if (!lost || segment < lost)
         return (int)segment;
-    return segment == shared ? -1 : (int)segment - 1;
+    return segment == lost ? -1 : (int)segment - 1;
 }
 
 uint64_t segments_at_duty(const struct chip *chip, unsigned duty)
 {
-    unsigned shared = chip->model->last_common_as_segment;
-    bool taken = shared && !last_common_is_segment(chip->model, duty);
-    return chip->active_segments & ~(taken ? BIT64(shared) : 0);
+    unsigned lost = segment_lost_to_common(chip->model, duty);
+    return chip->active_segments & ~(lost ? BIT64(lost) : 0);
 }
 
 static unsigned commons_at_duty(const struct chip *chip, unsigned duty)
@@ -56,9 +61,9 @@ static uint64_t gather_row(const struct chip *chip, const uint8_t *groups, unsig
     uint64_t row = 0;
     for (unsigned address = 0; address < chip->model->ram_size; address++)
         row |= (uint64_t)((groups[address] & COMMON_BIT(slot)) != 0) << address;
-    unsigned shared = chip->model->last_common_as_segment;
-    if (shared && !last_common_is_segment(chip->model, duty)) {
-        uint64_t below = BIT64(shared) - 1;
+    unsigned lost = segment_lost_to_common(chip->model, duty);
+    if (lost) {
+        uint64_t below = BIT64(lost) - 1;
         row = (row & below) | (row & ~below) << 1;
     }
     return row;

@@ -1,4 +1,5 @@
 /* Time goes from event to event, and leaps over steady stretches. */
+#include "core/report.h"
 #include "sim/simulation_state.h"
 
 #include <math.h>
@@ -60,10 +61,8 @@ static void do_own_jobs(struct simulation *simulation, const struct agenda *agen
     int64_t now_ns = simulation->chip.now_ns;
     if (agenda->clock_edge_ns == now_ns)
         tell_inputs(simulation);
-    if (agenda->led_edge_ns == now_ns) {
-        simulation->chip.disturbed_ns = now_ns;
-        take_outputs(simulation);
-    }
+    if (agenda->led_edge_ns == now_ns)
+        chip_disturb_outputs(&simulation->chip);
     if (agenda->glass_ns == now_ns)
         rest_glass(simulation);
     if (picture_due_ns(simulation) <= now_ns)
