@@ -96,7 +96,6 @@ static void execute(struct chip *chip)
     unsigned value = chip->decoder.value;
     uint8_t before[MAX_REGISTERS];
     memcpy(before, chip->registers, sizeof before);
-    bool was_running = chip->drive.running;
 
     if (command->run)
         command->run(chip, value);
@@ -105,8 +104,7 @@ static void execute(struct chip *chip)
     announce_command(chip, command, value);
 
     /* Drivers resend their settings with every refresh, and that should cost little. */
-    if (memcmp(before, chip->registers, sizeof before) != 0 || chip->drive.running != was_running ||
-        chip->changed_ns == chip->now_ns) {
+    if (memcmp(before, chip->registers, sizeof before) != 0 || chip->changed_ns == chip->now_ns) {
         chip_reconfigure(chip);
         supply_watch_insist(chip);
     }
@@ -183,6 +181,15 @@ static unsigned lost_data_bits(const struct chip *chip, unsigned loose_bit_count
     return loose_bit_count ? chip->decoder.group_bit_count : 0;
 }
 
+static const char *what_was_cut(const struct decoder *decoder)
+{
+    if (decoder->mode != EXPECT_DATA)
+        return "byte";
+    if (decoder->group_bit_count)
+        return "RAM group";
+    return "RAM group, and the SCL edge that ends it writes the group's last bit";
+}
+
 void decoder_end(struct chip *chip, unsigned loose_bit_count)
 {
     const struct decoder *decoder = &chip->decoder;
@@ -196,12 +203,8 @@ void decoder_end(struct chip *chip, unsigned loose_bit_count)
     if (decoder->mode == EXPECT_DATA)
         lost = lost_data_bits(chip, loose_bit_count);
     if (lost)
-        chip_report(chip, BUS_PARTIAL_BYTE, 0, "the transfer ends %u %s into a %s", lost,
-                    lost == 1 ? "bit" : "bits",
-                    decoder->mode != EXPECT_DATA ? "byte"
-                    : decoder->group_bit_count
-                        ? "RAM group"
-                        : "RAM group, and the SCL edge that ends it writes the group's last bit");
+        chip_report(chip, BUS_PARTIAL_BYTE, 0, "the transfer ends %u bit%s into a %s", lost,
+                    plural(lost), what_was_cut(decoder));
     /* Assumed: a command cut short is cancelled. */
     if (decoder->mode == EXPECT_PARAMETER)
         chip_report(chip, COMMAND_INCOMPLETE, 0, "%s lacks %u of its %u parameter bytes",

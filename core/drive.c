@@ -71,9 +71,9 @@ static void start_pair(struct chip *chip)
     drive->pair_start_ns = chip->now_ns;
     if (drive->blink_clocks != chip->settings.blink_clocks) {
         drive->blink_clocks = chip->settings.blink_clocks;
-        drive->blink_start_tick = drive->frame_start_tick;
+        drive->blink_start_tick = drive->due_tick;
     }
-    drive->blink_blank = blink_half_at(drive, drive->frame_start_tick) % 2;
+    drive->blink_blank = blink_half_at(drive, drive->due_tick) % 2;
     drive->half_driven_ns[drive->blink_blank] = chip->now_ns;
 }
 
@@ -84,7 +84,6 @@ static void start_frame(struct chip *chip)
     drive->between_frames = false;
     drive->frame = (struct frame){.shape = chip->settings.shape};
     drive->frame_start_ns = chip->now_ns;
-    drive->frame_start_tick = drive->due_tick;
     if (drive->frame_number % 2 == 0)
         start_pair(chip);
     start_slot(chip, 0);

@@ -27,7 +27,6 @@ struct drive {
     int64_t pair_start_ns; /* of the last even frame */
 
     struct clock clock;
-    int64_t frame_start_tick;
     int64_t due_tick;
     uint32_t blink_clocks;
     int64_t blink_start_tick;
