@@ -3,20 +3,10 @@
 
 #include "panels/shape.h"
 
-static inline double right_of(struct box box)
-{
-    return box.x + box.width;
-}
-
-static inline double bottom_of(struct box box)
-{
-    return box.y + box.height;
-}
-
 static inline bool is_inside(struct box box, struct point point)
 {
-    return point.x >= box.x && point.x < right_of(box) && point.y >= box.y &&
-           point.y < bottom_of(box);
+    return point.x >= box.x && point.x < box_right(box) && point.y >= box.y &&
+           point.y < box_bottom(box);
 }
 
 static inline struct box inset(struct box box, double across, double down)
@@ -40,7 +30,7 @@ static inline struct box cut_top(struct box *box, double height)
 static inline struct box cut_bottom(struct box *box, double height)
 {
     box->height -= height;
-    return (struct box){box->x, bottom_of(*box), box->width, height};
+    return (struct box){box->x, box_bottom(*box), box->width, height};
 }
 
 static inline struct box cut_left(struct box *box, double width)
@@ -53,7 +43,7 @@ static inline struct box cut_left(struct box *box, double width)
 static inline struct box cut_right(struct box *box, double width)
 {
     box->width -= width;
-    return (struct box){right_of(*box), box->y, width, box->height};
+    return (struct box){box_right(*box), box->y, width, box->height};
 }
 
 static inline double clamped(double value, double low, double high)

@@ -82,7 +82,7 @@ static void draw_scrubber(struct canvas *canvas, const struct bench *bench, stru
     track.width *= (double)(bench_now(bench) - begin_ns) / length_ns;
     fill_box(canvas, track, RULE, 1);
     draw_ticks(canvas, &bench->timeline.log, box, begin_ns, length_ns);
-    fill_dot(canvas, (struct point){right_of(track), track.y + 2}, 6, INK);
+    fill_dot(canvas, (struct point){box_right(track), track.y + 2}, 6, INK);
 }
 
 void draw_toolbar(struct canvas *canvas, const struct app *app, struct box box)

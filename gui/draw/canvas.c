@@ -22,8 +22,9 @@ static struct box in_pixels(struct box box, double scale)
     double x = round(box.x * scale);
     double y = round(box.y * scale);
     /* A thin line has the same thickness wherever it falls. */
-    double width = box.width <= 2 ? round(box.width * scale) : round(right_of(box) * scale) - x;
-    double height = box.height <= 2 ? round(box.height * scale) : round(bottom_of(box) * scale) - y;
+    double width = box.width <= 2 ? round(box.width * scale) : round(box_right(box) * scale) - x;
+    double height =
+        box.height <= 2 ? round(box.height * scale) : round(box_bottom(box) * scale) - y;
     return (struct box){x, y, MAX_OF(width, 1), MAX_OF(height, 1)};
 }
 
@@ -48,8 +49,8 @@ void fill_box(struct canvas *canvas, struct box box, enum shade shade, double op
     cairo_surface_t *image = cairo_get_target(canvas->cairo);
     box = in_pixels(box, canvas->scale);
     int left = MAX_OF((int)box.x, 0);
-    int right = MIN_OF((int)right_of(box), canvas->width);
-    int bottom = MIN_OF((int)bottom_of(box), canvas->height);
+    int right = MIN_OF((int)box_right(box), canvas->width);
+    int bottom = MIN_OF((int)box_bottom(box), canvas->height);
     uint32_t weight = (uint32_t)(opacity * 256);
     cairo_surface_flush(image);
     for (int y = MAX_OF((int)box.y, 0); y < bottom; y++) {

@@ -55,7 +55,7 @@ struct curve {
 static struct point on_curve(const struct curve *curve, double rms_mv)
 {
     return (struct point){curve->box.x + curve->box.width * fmin(rms_mv / curve->full_mv, 1),
-                          bottom_of(curve->box) -
+                          box_bottom(curve->box) -
                               curve->box.height * resting_contrast(curve->optics, rms_mv)};
 }
 
@@ -64,7 +64,7 @@ static void draw_axes(struct canvas *canvas, const struct curve *curve)
     struct box box = curve->box;
     struct pen label = {TINY, FAINT_INK, RIGHT};
     for (int percent = 0; percent <= 100; percent += 50) {
-        double y = bottom_of(box) - box.height * percent / 100;
+        double y = box_bottom(box) - box.height * percent / 100;
         fill_box(canvas, (struct box){box.x, y, box.width, 1}, GRID, 1);
         write_format(canvas, (struct box){box.x - AXIS_WIDTH - 6, y, AXIS_WIDTH, 0}, label, "%d%%",
                      percent);
@@ -74,7 +74,7 @@ static void draw_axes(struct canvas *canvas, const struct curve *curve)
     for (int mv = 0; mv <= curve->full_mv; mv += step_mv) {
         double x = on_curve(curve, mv).x;
         fill_box(canvas, (struct box){x, box.y, 1, box.height}, GRID, 1);
-        write_format(canvas, (struct box){x - 20, bottom_of(box) + 4, 40, AXIS_HEIGHT}, label,
+        write_format(canvas, (struct box){x - 20, box_bottom(box) + 4, 40, AXIS_HEIGHT}, label,
                      "%d V", mv / 1000);
     }
 }
@@ -128,7 +128,7 @@ static void draw_curve(struct canvas *canvas, const struct bench *bench, struct 
 
     draw_population(canvas, bench, &curve);
     struct point selected = on_curve(&curve, rms_mv);
-    fill_box(canvas, (struct box){selected.x, selected.y, 1, bottom_of(box) - selected.y}, GREEN,
+    fill_box(canvas, (struct box){selected.x, selected.y, 1, box_bottom(box) - selected.y}, GREEN,
              0.6);
     fill_dot(canvas, selected, 5.5, GREEN);
 }

@@ -171,8 +171,8 @@ void draw_tip(struct canvas *canvas, struct box screen)
     double width = fmin(text_width(canvas, SMALL, canvas->tip) + 1, TIP_WIDTH);
     struct box box = {canvas->pointer.x + 14, canvas->pointer.y + 18, width + 2 * GAP,
                       height + GAP};
-    box.x = fmin(box.x, right_of(screen) - box.width - GAP);
-    if (bottom_of(box) > bottom_of(screen) - GAP)
+    box.x = fmin(box.x, box_right(screen) - box.width - GAP);
+    if (box_bottom(box) > box_bottom(screen) - GAP)
         box.y = canvas->pointer.y - box.height - GAP;
     fill_rounded(canvas, inset(box, -1, -1), RULE);
     fill_rounded(canvas, box, BACKDROP);

@@ -106,7 +106,7 @@ static void draw_lane(struct canvas *canvas, const struct bench *bench, size_t l
     if (is_inside(box, canvas->pointer))
         explain_lane(canvas, scope, lane, box);
     if (!logic)
-        fill_box(canvas, (struct box){box.x, bottom_of(box) - 1, box.width, 2}, PANE, 1);
+        fill_box(canvas, (struct box){box.x, box_bottom(box) - 1, box.width, 2}, PANE, 1);
     box = inset(box, 0, logic ? box.height / 5 : fmin(LANE_MARGIN, box.height / 4));
     if (!logic)
         draw_levels(canvas, bench_chip(bench), &trace, box);
@@ -156,8 +156,8 @@ static void draw_flag(struct canvas *canvas, struct box flag, const char *name, 
 static void draw_now(struct canvas *canvas, struct box plot, double x)
 {
     fill_box(canvas, (struct box){x, plot.y, 1, plot.height + 3}, INK, 0.9);
-    x = clamped(x - NOW_WIDTH / 2.0, plot.x, right_of(plot) - NOW_WIDTH);
-    draw_flag(canvas, (struct box){x, bottom_of(plot) + 3, NOW_WIDTH, FLAG_SIZE}, "now", INK);
+    x = clamped(x - NOW_WIDTH / 2.0, plot.x, box_right(plot) - NOW_WIDTH);
+    draw_flag(canvas, (struct box){x, box_bottom(plot) + 3, NOW_WIDTH, FLAG_SIZE}, "now", INK);
 }
 
 /* The flags face away from each other, so that close cursors do not hide them. */
@@ -181,14 +181,14 @@ static void draw_time_axis(struct canvas *canvas, const struct scope *scope, str
     int decimals = scope_division_ns(scope) < NS_PER_MS ? 9 : 6;
     write_text(
         canvas,
-        (struct box){plot.x - MARGIN_WIDTH, bottom_of(plot) + 2, MARGIN_WIDTH - 5, AXIS_HEIGHT},
+        (struct box){plot.x - MARGIN_WIDTH, box_bottom(plot) + 2, MARGIN_WIDTH - 5, AXIS_HEIGHT},
         (struct pen){TINY, FAINT_INK, RIGHT},
         format_reading((double)scope->left_ns / NS_PER_S, decimals, "s").text);
     for (int division = 1; division < DIVISIONS; division++) {
         double x = plot.x + plot.width * division / DIVISIONS;
         fill_box(canvas, (struct box){x, plot.y, 1, plot.height}, GRID, 0.6);
         if (isnan(now_x) || fabs(now_x - x) > NOW_WIDTH + GAP)
-            write_format(canvas, (struct box){x - 32, bottom_of(plot) + 2, 64, AXIS_HEIGHT},
+            write_format(canvas, (struct box){x - 32, box_bottom(plot) + 2, 64, AXIS_HEIGHT},
                          (struct pen){TINY, FAINT_INK, CENTRE}, "+%s",
                          short_time(division * scope_division_ns(scope)).text);
     }

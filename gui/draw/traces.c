@@ -21,7 +21,7 @@ static unsigned marks_at(const struct scope *scope, int index)
 double level_y(const struct trace *trace, struct box box, int32_t level)
 {
     double share = (double)(level - trace->bottom) / (trace->top - trace->bottom);
-    return bottom_of(box) - box.height * clamped(share, 0, 1);
+    return box_bottom(box) - box.height * clamped(share, 0, 1);
 }
 
 static bool same_extent(const struct column *a, const struct column *b, size_t lane)
@@ -98,7 +98,7 @@ void draw_scan_marks(struct canvas *canvas, const struct scope *scope,
         draw_slot(canvas, scope, pin_at(model, PIN_COMMON, scope_column(scope, first)->slot),
                   columns_box(labels, first, end), slot);
         if (marks_at(scope, first) & MARK_FRAME)
-            fill_box(canvas, (struct box){slot.x, labels.y, 1, bottom_of(plot) - labels.y},
+            fill_box(canvas, (struct box){slot.x, labels.y, 1, box_bottom(plot) - labels.y},
                      FAINT_INK, 1);
     }
 }
@@ -106,7 +106,7 @@ void draw_scan_marks(struct canvas *canvas, const struct scope *scope,
 static void draw_byte(struct canvas *canvas, const struct column *column, struct box box)
 {
     if (box.width >= NARROWEST_SLOT)
-        fill_box(canvas, (struct box){right_of(box) - 1, box.y, 2, box.height}, WELL, 1);
+        fill_box(canvas, (struct box){box_right(box) - 1, box.y, 2, box.height}, WELL, 1);
     if (box.width < NARROWEST_BYTE)
         return;
     char label[48];
