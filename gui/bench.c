@@ -4,7 +4,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { TYPICAL_FRAME_HZ = 80 };
 #define TIMING_VIEW_NS NS_PER_US
@@ -90,7 +89,7 @@ struct cell bench_next_cell(const struct bench *bench, int direction)
     /* Of elements that share the cell, leave from the last one on the way. */
     for (size_t step = 0; step < count; step++) {
         size_t i = direction > 0 ? step : count - 1 - step;
-        if (memcmp(&panel->elements[i].cell, &bench->selected, sizeof bench->selected) == 0)
+        if (same_cell(panel->elements[i].cell, bench->selected))
             found = i;
     }
     if (count == 0)

@@ -9,7 +9,7 @@ enum { LINE_SIZE = 160 };
 
 void describe_cell_and_pins(const struct panel *panel, struct cell cell, struct text *text)
 {
-    bool has_element = !panel->matrix && panel->cells.row[cell.common] & BIT64(cell.segment);
+    bool has_element = !panel->matrix && has_cell(&panel->cells, cell);
     if (has_element) {
         panel_describe_cell(panel, cell, text);
         text_add(text, " (");

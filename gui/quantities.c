@@ -24,7 +24,7 @@ static double celsius(const struct bench *bench)
 
 static bool is_lit(const struct bench *bench, struct cell cell)
 {
-    return bench_chip(bench)->drive.last_frame.lit.row[cell.common] & BIT64(cell.segment);
+    return has_cell(&bench_chip(bench)->drive.last_frame.lit, cell);
 }
 
 /* The selected cell if it is in this state, else the first that is. */

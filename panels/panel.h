@@ -25,6 +25,11 @@ static inline bool same_cell(struct cell a, struct cell b)
     return a.segment == b.segment && a.common == b.common;
 }
 
+static inline bool has_cell(const struct cells *cells, struct cell cell)
+{
+    return cells->row[cell.common] & BIT64(cell.segment);
+}
+
 /* One patch of liquid crystal. Several may share a cell. */
 struct panel_element {
     const char *name; /* unique: "main.2.g" (digits count from 1), "battery", "SEG4/COM0" */

@@ -150,7 +150,7 @@ void draw_meter_pane(struct canvas *canvas, const struct bench *bench, struct bo
     write_text(canvas, heading, (struct pen){SMALL, GREEN, LEFT}, name);
 
     text = text_in(name, sizeof name);
-    if (!bench->panel->matrix && bench->panel->cells.row[cell.common] & BIT64(cell.segment))
+    if (!bench->panel->matrix && has_cell(&bench->panel->cells, cell))
         panel_describe_cell(bench->panel, cell, &text);
     else
         text_add(&text, bench->panel->matrix ? "one dot of the matrix" : "nothing on this panel");

@@ -12,7 +12,7 @@ void draw_highlight(cairo_t *cairo, const struct panel *panel, const struct cell
     double line = 2 / place_panel(panel, area).scale;
     for (size_t i = 0; i < panel->element_count; i++) {
         const struct panel_element *element = &panel->elements[i];
-        if (cells->row[element->cell.common] & BIT64(element->cell.segment))
+        if (has_cell(cells, element->cell))
             add_shape_outline(cairo, &element->shape, line);
     }
     use_colour(cairo, colour, 0.22);
