@@ -2,6 +2,7 @@
 
 #include "core/text.h"
 #include "core/units.h"
+#include "panels/draw/paint.h"
 
 #include <math.h>
 
@@ -26,14 +27,9 @@ static const struct colour wash = {1, 0.82, 0.8};
 static const struct colour inks[COLUMN_COUNT] = {
     {0.05, 0.38, 0.72}, {0.85, 0.42, 0}, {0.82, 0.09, 0.12}};
 
-static void use_colour(cairo_t *cairo, struct colour colour)
-{
-    cairo_set_source_rgb(cairo, colour.red, colour.green, colour.blue);
-}
-
 static void fill_box(cairo_t *cairo, struct box box, struct colour colour)
 {
-    use_colour(cairo, colour);
+    use_colour(cairo, colour, 1);
     cairo_rectangle(cairo, box.x, box.y, box.width, box.height);
     cairo_fill(cairo);
 }
@@ -49,7 +45,7 @@ static void write_in(cairo_t *cairo, const char *words, struct box box, double a
     cairo_text_extents_t extents;
     cairo_text_extents(cairo, words, &extents);
     cairo_move_to(cairo, box.x + MAX_OF(box.width - extents.x_advance, 0) * align, box_bottom(box));
-    use_colour(cairo, colour);
+    use_colour(cairo, colour, 1);
     cairo_show_text(cairo, words);
     cairo_restore(cairo);
 }
@@ -97,7 +93,7 @@ static void draw_trace(cairo_t *cairo, const struct lane *lane, enum column side
         cairo_line_to(cairo, box.x + i, y);
         cairo_line_to(cairo, box.x + i + 1, y);
     }
-    use_colour(cairo, inks[side]);
+    use_colour(cairo, inks[side], 1);
     cairo_set_line_width(cairo, 2);
     cairo_stroke(cairo);
 }
