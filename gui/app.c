@@ -237,11 +237,16 @@ static bool follow_stream(struct app *app)
     return !bench->live || bench->timeline.log.count != entries;
 }
 
+bool app_shows_bench(const struct app *app)
+{
+    return app->bench && app->overlay != OVERLAY_START;
+}
+
 bool app_tick(struct app *app, int64_t real_ns)
 {
     struct bench *bench = app->bench;
     bool news = bench && bench->live && follow_stream(app);
-    if (!bench || app->overlay == OVERLAY_START)
+    if (!app_shows_bench(app))
         return false;
     if (app->grip.control.action.kind != ACTION_SCRUB)
         play_for(bench, real_ns);
@@ -254,6 +259,5 @@ bool app_tick(struct app *app, int64_t real_ns)
 
 bool app_is_moving(const struct app *app)
 {
-    return app->bench && app->overlay != OVERLAY_START &&
-           (app->bench->playing || !app->scope_complete);
+    return app_shows_bench(app) && (app->bench->playing || !app->scope_complete);
 }

@@ -67,6 +67,8 @@ void app_complain(struct app *app, const char *format, ...) PRINTF_LIKE(2);
 /* Plays script lines now, and says what came of them. */
 void app_run_script(struct app *app, const char *lines);
 
+/* False on the start screen, where a bench may be open but is left alone. */
+bool app_shows_bench(const struct app *app);
 /* Lets real time pass. Returns whether a running program brought something new. */
 bool app_tick(struct app *app, int64_t real_ns);
 /* Whether the picture changes without any input. */

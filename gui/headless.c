@@ -11,7 +11,7 @@ bool draw_still(struct screen *screen, struct app *app, struct error *error)
 {
     do
         app_tick(app, 0);
-    while (app->bench && app->overlay != OVERLAY_START && !app->scope_complete);
+    while (app_shows_bench(app) && !app->scope_complete);
     return screen_draw(screen, app, error);
 }
 

@@ -260,7 +260,7 @@ void perform(struct app *app, struct action action)
         app->quitting = true;
         break;
     default:
-        if (app->bench && app->overlay != OVERLAY_START)
+        if (app_shows_bench(app))
             perform_on_bench(app, action);
         break;
     }

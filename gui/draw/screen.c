@@ -81,7 +81,7 @@ static void draw_everything(struct canvas *canvas, const struct app *app, struct
     bool covered = app->overlay == OVERLAY_HELP || app->overlay == OVERLAY_PINS;
     fill_box(canvas, box, BACKDROP, 1);
     canvas->pointer = covered ? (struct point){-1, -1} : app->pointer;
-    if (app->bench && app->overlay != OVERLAY_START)
+    if (app_shows_bench(app))
         draw_bench(canvas, app, box);
     else
         draw_start_screen(canvas, app, box);
