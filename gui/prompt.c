@@ -52,7 +52,7 @@ bool prompt_insert(struct prompt *prompt, const char *text)
     return true;
 }
 
-bool prompt_edit(struct prompt *prompt, const char *key)
+void prompt_edit(struct prompt *prompt, const char *key)
 {
     if (strcmp(key, "Backspace") == 0)
         erase(prompt, before_caret(prompt), prompt->caret);
@@ -72,9 +72,6 @@ bool prompt_edit(struct prompt *prompt, const char *key)
         recall(prompt, prompt->recalled + 1);
     else if (strcmp(key, "Down") == 0)
         recall(prompt, prompt->recalled - MIN_OF(prompt->recalled, 1U));
-    else
-        return false;
-    return true;
 }
 
 const char *prompt_enter(struct prompt *prompt)

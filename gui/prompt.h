@@ -17,7 +17,7 @@ struct prompt {
 
 /* False, and nothing is inserted, if the line would be too long. */
 bool prompt_insert(struct prompt *prompt, const char *text);
-/* False for a key that does no editing. */
-bool prompt_edit(struct prompt *prompt, const char *key);
+/* Ignores a key that does no editing. */
+void prompt_edit(struct prompt *prompt, const char *key);
 /* Moves the line into the history, and returns it there. */
 const char *prompt_enter(struct prompt *prompt);

@@ -151,7 +151,6 @@ struct column *scope_column_memory(struct scope *scope, int index)
 
 void scope_forget_from(struct scope *scope, int64_t time_ns)
 {
-
     for (size_t i = 0; i < COLUMNS; i++)
         if (scope->columns[i].after_ns + scope->column_ns >= time_ns)
             scope->columns[i].filled = false;

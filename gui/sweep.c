@@ -117,7 +117,6 @@ static void end_column(struct beam *beam)
 /* Fills the empty columns that follow one another from `index`. Returns the first that it left. */
 static int fill_run(struct scope *scope, const struct timeline *timeline, int index, long *work)
 {
-
     int64_t after_ns = scope->left_ns + index * scope->column_ns;
     if (!replay_seek(&scope->replay, timeline, after_ns))
         return COLUMNS;

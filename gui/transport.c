@@ -101,11 +101,10 @@ static bool step_transaction(struct bench *bench, int direction)
         /* From between two entries, the first step back is to the one just passed. */
         if (log->entries[index].moment_ns >= bench_now(bench) && index-- == 0)
             return false;
-    } else if (direction < 0 || index == log->count) {
+    } else if (direction < 0) {
         return false;
     }
-    bench_show_entry(bench, index);
-    return true;
+    return bench_show_entry(bench, index);
 }
 
 bool step(struct bench *bench, enum stride stride, int direction)
