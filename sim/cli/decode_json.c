@@ -4,7 +4,6 @@
 
 #include <cjson/cJSON.h>
 #include <inttypes.h>
-#include <stdlib.h>
 
 enum { DECODE_FORMAT = 1 };
 
@@ -96,12 +95,7 @@ static cJSON *list_diagnostics(struct listing *listing)
 {
     if (!listing->model->family)
         return cJSON_CreateArray();
-    char *json = state_json(listing->simulation, session_player(listing->session)->verdict, NULL);
-    cJSON *state = cJSON_Parse(json);
-    cJSON *diagnostics = cJSON_DetachItemFromObject(state, "diagnostics");
-    cJSON_Delete(state);
-    free(json);
-    return diagnostics;
+    return diagnostics_json(listing->simulation, session_player(listing->session)->verdict);
 }
 
 static void conclude(struct listing *listing, int64_t end_ns)

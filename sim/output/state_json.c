@@ -128,10 +128,9 @@ static void add_elements(struct builder *builder)
     }
 }
 
-static void add_diagnostics(struct builder *builder, const struct verdict *verdict)
+static void add_diagnostics(struct builder *builder, cJSON *list, const struct verdict *verdict)
 {
     const struct diagnostics *diagnostics = &builder->chip->diagnostics;
-    cJSON *list = add(builder, builder->root, "diagnostics", cJSON_CreateArray());
     for (size_t i = 0; i < diagnostics->count; i++) {
         enum rule rule = diagnostics->order[i];
         char message[STRING_BYTES];
@@ -190,7 +189,8 @@ char *state_json(const struct simulation *simulation, const struct verdict *verd
     add_settings(&builder);
     add_real(&builder, builder.root, "estimated_supply_ua", chip_average_supply_ua(builder.chip));
     add_reading(&builder);
-    add_diagnostics(&builder, verdict);
+    add_diagnostics(&builder, add(&builder, builder.root, "diagnostics", cJSON_CreateArray()),
+                    verdict);
     add_expectations(&builder, verdict);
     if (compared)
         add_golden(&builder, golden);
@@ -200,4 +200,15 @@ char *state_json(const struct simulation *simulation, const struct verdict *verd
     char *json = builder.complete ? cJSON_Print(builder.root) : NULL;
     cJSON_Delete(builder.root);
     return json;
+}
+
+cJSON *diagnostics_json(const struct simulation *simulation, const struct verdict *verdict)
+{
+    struct builder builder = {
+        .chip = simulation_chip(simulation), .root = cJSON_CreateArray(), .complete = true};
+    add_diagnostics(&builder, builder.root, verdict);
+    if (builder.complete)
+        return builder.root;
+    cJSON_Delete(builder.root);
+    return NULL;
 }

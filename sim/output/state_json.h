@@ -13,3 +13,5 @@ struct golden_outcome {
 /* A string to free(), with no final newline; NULL when out of memory. `golden` may be NULL. */
 char *state_json(const struct simulation *simulation, const struct verdict *verdict,
                  const struct golden_outcome *golden);
+/* Its "diagnostics" alone, to cJSON_Delete(); NULL when out of memory. */
+struct cJSON *diagnostics_json(const struct simulation *simulation, const struct verdict *verdict);

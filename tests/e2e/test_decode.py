@@ -64,6 +64,11 @@ class Listing(CaptureCase):
         )
         self.assertEqual(listing["diagnostics"], self.state("a.seq")["diagnostics"])
 
+    def test_a_diagnostic_after_a_year_keeps_its_nanoseconds(self):
+        self.write("a.seq", "chip bu9795afv\nwait 1year\nwait 1ns\nspi E0\n")
+        listing = json.loads(self.segsim("decode", "a.seq", "--json", status=1).stdout)
+        self.assertEqual(listing["diagnostics"], self.state("a.seq", status=1)["diagnostics"])
+
     def test_a_long_transfer_loses_nothing(self):
         data = [0] + [number * 7 % 256 for number in range(1000)]
         line = "spi " + " ".join(f"{byte:02X}" for byte in data)
