@@ -49,6 +49,12 @@ bool bridge_open(struct bridge *bridge, const char *title, struct error *error)
     return !bridge->view || open_window(bridge, error);
 }
 
+bool bridge_claim_input(struct bridge *bridge, const char *path, struct error *error)
+{
+    const struct script_player *player = session_player(bridge->session);
+    return !player->before_reading || player->before_reading(player->context, path, error);
+}
+
 bool bridge_is_over(const struct bridge *bridge)
 {
     return simulation_now(bridge->simulation) >= bridge->end_ns ||

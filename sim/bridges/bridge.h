@@ -26,6 +26,8 @@ struct bridge {
 
 /* `title` names the user's program, and is borrowed. */
 bool bridge_open(struct bridge *bridge, const char *title, struct error *error);
+/* Fails if one of the run's outputs would replace this file. */
+bool bridge_claim_input(struct bridge *bridge, const char *path, struct error *error);
 /* Whether the time is up or the user has closed the window. */
 bool bridge_is_over(const struct bridge *bridge);
 /* Fails the run for something that the user's program did. */

@@ -198,6 +198,15 @@ class ProgramTest(ExecCase):
             self.assertIn(words, self.exec(options, program, status=1).stdout)
         self.assertEqual([path.name for path in self.folder.iterdir()], ["glass.png"])
 
+    def test_an_output_never_replaces_the_program_or_its_script(self):
+        script = self.write("lcd.sh", "#!/bin/sh\ni2cset -y 1 0x3e 0xEA\n")
+        script.chmod(0o755)
+        before = script.read_text()
+        for program in (("./lcd.sh",), ("sh", "lcd.sh")):
+            refusal = self.exec((*I2C, "--svg", "lcd.sh"), program, status=2).stderr
+            self.assertIn("lcd.sh is an input", refusal)
+            self.assertEqual(script.read_text(), before)
+
     def test_a_program_that_never_uses_the_node_fails(self):
         self.assertIn("never used /dev/i2c-1", self.exec(I2C, ("true",), status=1).stdout)
 

@@ -44,11 +44,10 @@ static bool start(struct avr_run *run, const char *path, struct error *error)
         .firmware = &run->firmware, .firmware_name = path, .map = bridge->options.map};
     if (!parse_rate(run->frequency, &setup.frequency_hz, error))
         return fail_within(error, "--frequency");
-    if (!firmware_load(&run->firmware, path, error) || !bridge_open(bridge, path, error))
+    if (!firmware_load(&run->firmware, path, error) || !bridge_open(bridge, path, error) ||
+        !bridge_claim_input(bridge, path, error))
         return false;
     struct script_player *player = session_player(bridge->session);
-    if (player->before_reading && !player->before_reading(player->context, path, error))
-        return false;
     player->fill_wait = wait_with_firmware;
     player->fill_context = run;
     if (!run->mcu)

@@ -91,6 +91,10 @@ static bool run(struct exec *exec, struct error *error)
         return fail_within(error, "--rate");
     if (!bridge_open(bridge, bridge->options.program[0], error))
         return false;
+    /* Any word may be a file that is run, as in `python3 lcd.py`. */
+    for (size_t i = 0; bridge->options.program[i]; i++)
+        if (!bridge_claim_input(bridge, bridge->options.program[i], error))
+            return false;
     if (exec->before &&
         !script_play_text(session_player(bridge->session), exec->before, "--before", error))
         return false;
