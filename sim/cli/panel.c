@@ -58,11 +58,6 @@ static bool draw_wiring(const char *path, enum picture_format format, const char
     return !path || save_wiring_picture(path, format, panel, error);
 }
 
-static bool is_standard_output(const char *path)
-{
-    return path && strcmp(path, "-") == 0;
-}
-
 static int check_panel(int argc, char **argv)
 {
     const char *chip = NULL;
@@ -87,6 +82,10 @@ static int check_panel(int argc, char **argv)
     if (!parse_options(&usage, argc, argv, &options, &status))
         return status;
     struct error error;
+    if (png && svg && outputs_clash(png, svg)) {
+        fail(&error, "%s is both --png and --svg; give each its own file", svg);
+        return refuse(&error);
+    }
     struct panel *panel = load_for(&options, chip, &error);
     if (!panel)
         return refuse(&error);

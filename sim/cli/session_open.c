@@ -51,19 +51,12 @@ static bool may_read(void *context, const char *path, struct error *error)
     return true;
 }
 
-static bool clash(const char *a, const char *b)
-{
-    if (is_standard_stream(a) || is_standard_stream(b))
-        return strcmp(a, b) == 0;
-    return same_file(a, b);
-}
-
 static bool check_outputs(struct session *session, const char *panel, struct error *error)
 {
     struct output_list outputs = list_outputs(session);
     for (size_t i = 0; i < COUNT_OF(outputs.of); i++)
         for (size_t j = 0; j < i && outputs.of[i].value; j++)
-            if (outputs.of[j].value && clash(outputs.of[i].value, outputs.of[j].value))
+            if (outputs.of[j].value && outputs_clash(outputs.of[i].value, outputs.of[j].value))
                 return fail(error, "%s is both %s and %s; give each its own file",
                             outputs.of[i].value, outputs.of[j].name, outputs.of[i].name);
     for (size_t i = 0; i < session->options->input_count; i++)

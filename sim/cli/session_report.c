@@ -1,6 +1,7 @@
 #include "sim/cli/session_state.h"
 
 #include "sim/cli/program.h"
+#include "sim/output/file.h"
 #include "sim/output/state_json.h"
 
 #include <stdlib.h>
@@ -72,7 +73,7 @@ static bool file_takes_standard_output(const struct options *options)
 {
     const char *paths[] = {options->vcd, options->png, options->svg, options->gif};
     for (size_t i = 0; i < COUNT_OF(paths); i++)
-        if (paths[i] && (strcmp(paths[i], "-") == 0 || strcmp(paths[i], "/dev/stdout") == 0))
+        if (is_standard_output(paths[i]))
             return true;
     return false;
 }

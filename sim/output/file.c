@@ -87,10 +87,23 @@ static int open_nameless(const char *target)
     return descriptor;
 }
 
+bool is_standard_output(const char *path)
+{
+    return path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0);
+}
+
+bool outputs_clash(const char *a, const char *b)
+{
+    /* To same_file(), "-" is standard input. */
+    if (strcmp(a, "-") == 0 || strcmp(b, "-") == 0)
+        return is_standard_output(a) && is_standard_output(b);
+    return same_file(a, b);
+}
+
 static int open_descriptor(struct output_file *file)
 {
     const char *path = file->path;
-    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0) {
+    if (is_standard_output(path)) {
         fflush(stdout);
         return fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
     }

@@ -29,5 +29,8 @@ void output_file_discard(struct output_file *file);
 /* Open, write and commit in one. */
 bool write_whole_file(const char *path, const void *bytes, size_t size, struct error *error);
 
+bool is_standard_output(const char *path);
+/* Whether two outputs would go to one place. */
+bool outputs_clash(const char *a, const char *b);
 /* Whether writing to one path would replace the other, by whatever links. "-" is standard input. */
 bool same_file(const char *a, const char *b);

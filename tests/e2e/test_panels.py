@@ -111,6 +111,17 @@ class Check(Case):
         self.refusal("panel", "check", "p.json", "--png", path)
         self.assertEqual(path.read_text(), text)
 
+    def test_two_pictures_cannot_share_a_file(self):
+        refusal = self.refusal("panel", "check", "clock", "--png", "x", "--svg", "./x")
+        self.assertIn("give each its own file", refusal)
+        self.assertFalse((self.folder / "x").exists())
+
+    def test_a_picture_has_standard_output_to_itself(self):
+        for name in ("-", "/dev/stdout"):
+            done = self.segsim("panel", "check", "clock", "--svg", name)
+            self.assertRegex(done.stdout, r"\A<\?xml")
+            self.assertIn("field main", done.stderr)
+
 
 class Pictures(Case):
     def test_text_art(self):
