@@ -18,6 +18,7 @@ from recordings import (
     floats,
     i2c_wave,
     logic2_csv,
+    rewired,
     saleae_digital,
     samples,
     seconds,
@@ -32,6 +33,14 @@ PLAIN = vcd(WAVE, SPI_NAMES)
 
 
 class Vcd(CaptureCase):
+    def test_a_scope_in_another_encoding_leaves_the_names_whole(self):
+        self.decoded(PLAIN.replace("module top", "module größe").encode("cp1252"), "spi")
+        self.assertIn("by name: csb=CS,scl=SCK,sd=MOSI", self.notices)
+        wave = rewired(WAVE, lambda *levels: (*levels, 1))
+        scoped = vcd(wave, ["CSB", "SCL", "SD", "TEST"]).replace("module top", "module größe")
+        self.write("a.vcd", scoped.encode("cp1252"))
+        self.assertIn("pin.test-high", self.diagnostics("a.vcd", "--chip", "bu9795afv", status=1))
+
     def test_dialects(self):
         dialects = {
             "changes on the time's line": vcd(WAVE, SPI_NAMES, joint=" "),

@@ -37,22 +37,24 @@ bool recording_reopen(struct recording *recording, struct error *error)
             recording_fail(recording, error, "it changed while it was being read"));
 }
 
-/* Names reach terminals and JSON, whatever bytes the file held. */
-static char *copy_printable(const char *name)
+/* Names reach terminals and JSON, whatever bytes the file held. `*offset` moves with the text. */
+static char *copy_printable(const char *name, size_t *offset)
 {
     size_t length = strlen(name);
     bool utf8 = is_utf8(name, length);
     char *copy = utf8 ? strdup(name) : malloc(UTF8_GROWTH * length + 1);
-    if (copy && !utf8)
+    if (copy && !utf8) {
+        *offset = utf8_from_windows_1252(name, *offset, copy);
         utf8_from_windows_1252(name, length, copy);
+    }
     for (char *c = copy; c && *c; c++)
         if ((unsigned char)*c < ' ')
             *c = '?';
     return copy;
 }
 
-struct channel *add_channel(struct recording *recording, const char *path, size_t origin,
-                            struct error *error)
+struct channel *add_scoped_channel(struct recording *recording, const char *path, size_t scope_size,
+                                   size_t origin, struct error *error)
 {
     size_t count = recording->channel_count;
     if (count == 0 || (count >= FIRST_CHANNEL_CAPACITY && (count & (count - 1)) == 0)) {
@@ -64,15 +66,21 @@ struct channel *add_channel(struct recording *recording, const char *path, size_
         }
         recording->channels = channels;
     }
-    char *copy = copy_printable(path);
+    char *copy = copy_printable(path, &scope_size);
     if (!copy) {
         fail_out_of_memory(error);
         return NULL;
     }
     struct channel *channel = &recording->channels[recording->channel_count++];
-    *channel =
-        (struct channel){.path = copy, .name = copy, .origin = origin, .wire = count, .width = 1};
+    *channel = (struct channel){
+        .path = copy, .name = copy + scope_size, .origin = origin, .wire = count, .width = 1};
     return channel;
+}
+
+struct channel *add_channel(struct recording *recording, const char *path, size_t origin,
+                            struct error *error)
+{
+    return add_scoped_channel(recording, path, 0, origin, error);
 }
 
 uint64_t adopt_sample_rate(struct recording *recording, uint64_t stated_hz)

@@ -59,6 +59,9 @@ void recording_close(struct recording *recording);
 /* A wire of its own. The result is valid until the next is added, and NULL on failure. */
 struct channel *add_channel(struct recording *recording, const char *path, size_t origin,
                             struct error *error);
+/* The same for a path whose first `scope_size` bytes are no part of its name. */
+struct channel *add_scoped_channel(struct recording *recording, const char *path, size_t scope_size,
+                                   size_t origin, struct error *error);
 /* Takes --sample-rate, or else the stated rate (0 for none), and returns its period. */
 uint64_t adopt_sample_rate(struct recording *recording, uint64_t stated_hz);
 

@@ -59,10 +59,11 @@ static bool open_vcd(struct recording *recording, struct error *error)
         const struct vcd_variable *variable = &header->variables[i];
         if (variable->width == 0 && !variable->real)
             continue;
-        struct channel *channel = add_channel(recording, variable->path, i, error);
+        size_t scope_size = (size_t)(variable->name - variable->path);
+        struct channel *channel =
+            add_scoped_channel(recording, variable->path, scope_size, i, error);
         if (!channel)
             return false;
-        channel->name += variable->name - variable->path;
         channel->wire = variable->signal;
         channel->volts = variable->real;
         channel->width = variable->real ? 1 : variable->width;
