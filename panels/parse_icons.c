@@ -162,11 +162,19 @@ struct panel_element *add_icon(struct draft *draft, struct item *item, const cJS
     return element;
 }
 
+static size_t count_keys(const cJSON *object)
+{
+    size_t count = 0;
+    for (const cJSON *member = object->child; member; member = member->next)
+        count += !json_is_remark(member);
+    return count;
+}
+
 /* The icon's step from 1, 0 for the battery's frame, or -1 if it is no part of the gauge. */
 static int gauge_step(const struct gauge *gauge, const cJSON *icon)
 {
     const char *name = cJSON_GetStringValue(json_member(icon, "name"));
-    if (!name || strlen(name) > MAX_NAME_BYTES || cJSON_GetArraySize(icon) > 2)
+    if (!name || strlen(name) > MAX_NAME_BYTES || count_keys(icon) > 2)
         return -1;
     char stem[MAX_NAME_BYTES + 1] = "";
     size_t length = strcspn(name, "0123456789");

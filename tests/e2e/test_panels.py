@@ -124,6 +124,14 @@ class Check(Case):
 
 
 class Pictures(Case):
+    def test_a_remark_on_an_icon_does_not_change_the_picture(self):
+        def drawn(**remark):
+            icons = [{"name": f"bat{n}", "cell": f"SEG4/COM{n}", **remark} for n in (1, 2, 3)]
+            self.write("p.json", json.dumps({"icons": icons}))
+            return self.segsim("panel", "check", "p.json", "--svg", "-").stdout
+
+        self.assertEqual(drawn(comment="a step of the battery"), drawn())
+
     def test_text_art(self):
         script = self.write("a.seq", "chip bu9795afv\nspi EA C8 04 DB F3 00 02 00 00 80 00")
         self.assertEqual(self.segsim("run", script, "--panel", "clock").stdout.splitlines()[:6], [
