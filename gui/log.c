@@ -1,6 +1,6 @@
 #include "gui/log.h"
 
-#include "gui/array.h"
+#include "sim/array.h"
 
 #include <string.h>
 
@@ -19,7 +19,7 @@ static bool is_warning(const struct entry *entry)
 static void insert(struct log *log, struct entry entry, const char *heading, const char *detail)
 {
     size_t place = log_count_until(log, entry.end_ns);
-    struct entry *entries = with_room(log->entries, log->count, &log->capacity, sizeof entry);
+    struct entry *entries = with_room(log->entries, log->count + 1, &log->capacity, sizeof entry);
     if (entries)
         log->entries = entries;
     size_t heading_size = strlen(heading) + 1;

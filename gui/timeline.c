@@ -1,6 +1,6 @@
 #include "gui/timeline.h"
 
-#include "gui/array.h"
+#include "sim/array.h"
 
 #include <string.h>
 
@@ -22,7 +22,7 @@ static const struct snapshot *last_snapshot(const struct timeline *timeline)
 
 static void take_snapshot(struct timeline *timeline)
 {
-    struct snapshot *snapshots = with_room(timeline->snapshots, timeline->snapshot_count,
+    struct snapshot *snapshots = with_room(timeline->snapshots, timeline->snapshot_count + 1,
                                            &timeline->snapshot_capacity, sizeof *snapshots);
     if (snapshots)
         timeline->snapshots = snapshots;
@@ -99,7 +99,7 @@ bool timeline_check(const struct timeline *timeline, struct error *error)
 void timeline_append(struct timeline *timeline, const struct stimulus *stimulus)
 {
     struct stimulus *stimuli =
-        with_room(timeline->stimuli, timeline->count, &timeline->capacity, sizeof *stimuli);
+        with_room(timeline->stimuli, timeline->count + 1, &timeline->capacity, sizeof *stimuli);
     if (stimuli)
         timeline->stimuli = stimuli;
     if (!stimuli || timeline->out_of_memory) {

@@ -1,7 +1,7 @@
 #include "gui/watch.h"
 
 #include "core/units.h"
-#include "gui/array.h"
+#include "sim/array.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -39,7 +39,7 @@ bool watch_add(struct watch *watch, const char *path)
         if (strcmp(watch->files[i].path, path) == 0)
             return true;
     struct watched_file *files =
-        with_room(watch->files, watch->count, &watch->capacity, sizeof *files);
+        with_room(watch->files, watch->count + 1, &watch->capacity, sizeof *files);
     if (!files)
         return false;
     watch->files = files;

@@ -1,8 +1,8 @@
 #include "gui/draw/canvas.h"
 
-#include "gui/array.h"
 #include "gui/draw/lettering.h"
 #include "panels/draw/paint.h"
+#include "sim/array.h"
 
 #include <math.h>
 
@@ -99,7 +99,7 @@ bool add_control(struct canvas *canvas, struct box box, struct action action)
 {
     struct controls *controls = canvas->controls;
     struct control *items =
-        with_room(controls->items, controls->count, &controls->capacity, sizeof *items);
+        with_room(controls->items, controls->count + 1, &controls->capacity, sizeof *items);
     if (items) {
         controls->items = items;
         items[controls->count++] = (struct control){box, action};

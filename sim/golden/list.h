@@ -1,9 +1,7 @@
 /* A typed array that grows. A zeroed one is empty; free() its `at`. */
 #pragma once
 
-#include "core/common.h"
-
-#include <stdlib.h>
+#include "sim/array.h"
 
 #define LIST_OF(type)                                                                              \
     struct {                                                                                       \
@@ -21,12 +19,6 @@
 
 static inline void *list_with_room(void *items, size_t count, size_t *capacity, size_t item_size)
 {
-    if (count < *capacity)
-        return items;
-    size_t larger = MAX_OF(2 * count, 4U);
-    void *moved = realloc(items, larger * item_size);
-    if (!moved)
-        return items;
-    *capacity = larger;
-    return moved;
+    void *grown = with_room(items, count + 1, capacity, item_size);
+    return grown ? grown : items;
 }

@@ -1,5 +1,6 @@
 #include "sim/input/script_reader.h"
 
+#include "sim/array.h"
 #include "sim/input/source.h"
 
 #include <inttypes.h>
@@ -11,7 +12,6 @@ enum {
     BATCH_BYTES = 1 << 20,
     MAX_REPEAT_BYTES = 16 << 20,
     MAX_REPEAT_COUNT = 1000000000,
-    FIRST_CAPACITY = 64,
 };
 
 struct open_repeats {
@@ -19,28 +19,16 @@ struct open_repeats {
     size_t depth;
 };
 
-/* Returns the array, which may have moved, or NULL. */
-static void *with_room(void *items, size_t *capacity, size_t needed, size_t item_size)
-{
-    if (needed <= *capacity)
-        return items;
-    size_t larger = MAX_OF(MAX_OF(needed, 2 * *capacity), FIRST_CAPACITY);
-    void *moved = realloc(items, larger * item_size);
-    if (moved)
-        *capacity = larger;
-    return moved;
-}
-
 static bool keep_line(struct script_reader *reader, const struct verb *verb,
                       const struct statement *statement)
 {
     size_t size = strlen(statement->rest) + 1;
-    char *text = with_room(reader->text, &reader->text_capacity, reader->text_size + size, 1);
+    char *text = with_room(reader->text, reader->text_size + size, &reader->text_capacity, 1);
     if (!text)
         return fail_out_of_memory(statement->error);
     reader->text = text;
     struct script_line *lines =
-        with_room(reader->lines, &reader->line_capacity, reader->line_count + 1, sizeof *lines);
+        with_room(reader->lines, reader->line_count + 1, &reader->line_capacity, sizeof *lines);
     if (!lines)
         return fail_out_of_memory(statement->error);
     reader->lines = lines;
