@@ -14,7 +14,7 @@ struct text text_in(char *buffer, size_t capacity)
 static void drop_last_wide_character(struct text *text)
 {
     const unsigned char *bytes = (const unsigned char *)text->buffer;
-    while (text->length > 0 && (bytes[text->length - 1] & 0xC0) == 0x80)
+    while (text->length > 0 && continues_character(text->buffer[text->length - 1]))
         text->length--;
     if (text->length > 0 && bytes[text->length - 1] >= 0xC0)
         text->length--;
@@ -57,6 +57,18 @@ bool starts_ignoring_case(const char *text, const char *prefix)
 bool equal_ignoring_case(const char *a, const char *b)
 {
     return starts_ignoring_case(a, b) && a[strlen(b)] == '\0';
+}
+
+bool ends_ignoring_case(const char *text, const char *suffix)
+{
+    size_t length = strlen(text);
+    return length >= strlen(suffix) && equal_ignoring_case(text + length - strlen(suffix), suffix);
+}
+
+const char *base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
 }
 
 static bool same_letter(char a, char b)

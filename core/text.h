@@ -40,6 +40,14 @@ static inline bool ascii_is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
+#define NO_BREAK_SPACE "\xC2\xA0"
+
+/* In UTF-8. */
+static inline bool continues_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
 /* The ending of a regular noun. */
 static inline const char *plural(uint64_t count)
 {
@@ -51,6 +59,9 @@ int hex_digit_value(char c);
 
 bool equal_ignoring_case(const char *a, const char *b);
 bool starts_ignoring_case(const char *text, const char *prefix);
+bool ends_ignoring_case(const char *text, const char *suffix);
+/* What follows the last slash. */
+const char *base_name(const char *path);
 
 /* Finds the likeliest correction of a misspelt word: start with {word}, offer each candidate. */
 struct spelling {

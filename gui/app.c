@@ -179,8 +179,7 @@ static const struct chip_model *chip_for_panel(const char *path)
 
 void app_drop_file(struct app *app, const char *path)
 {
-    const char *extension = strrchr(path, '.');
-    bool is_panel = extension && equal_ignoring_case(extension, ".json");
+    bool is_panel = ends_ignoring_case(path, ".json");
     if (is_panel && refuses_to_reload(app))
         return;
     struct text text = text_in(is_panel ? app->dropped_panel : app->dropped_input, PATH_SIZE);

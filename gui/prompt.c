@@ -1,11 +1,8 @@
 #include "gui/prompt.h"
 
-#include <string.h>
+#include "core/text.h"
 
-static bool continues_character(char byte)
-{
-    return ((unsigned char)byte & 0xC0) == 0x80;
-}
+#include <string.h>
 
 static size_t before_caret(const struct prompt *prompt)
 {

@@ -1,5 +1,6 @@
 #include "panels/json.h"
 
+#include "core/text.h"
 #include "core/units.h"
 
 #include <errno.h>
@@ -9,7 +10,6 @@
 
 #define BLANKS " \t\r\n"
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
-#define NO_BREAK_SPACE "\xC2\xA0"
 
 enum { MAX_DEPTH = 16, MAX_PROBLEMS_SHOWN = 8 };
 
@@ -93,7 +93,7 @@ static bool fail_syntax(const struct json *json, const char *position, struct er
     const char *start = position;
     while (start > json->plain && start[-1] != '\n' && position - start < 2)
         start--;
-    while ((*start & 0xC0) == 0x80 || *start == ' ')
+    while (continues_character(*start) || *start == ' ')
         start++;
     char excerpt[24];
     struct text near = text_in(excerpt, sizeof excerpt);

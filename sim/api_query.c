@@ -136,9 +136,8 @@ segsim_status segsim_save_picture(segsim *sim, const char *path)
 {
     if (!is_named(sim, path))
         return SEGSIM_FAILED;
-    const char *suffix = strrchr(path, '.');
-    bool is_svg = suffix && equal_ignoring_case(suffix, ".svg");
-    if (!is_svg && !(suffix && equal_ignoring_case(suffix, ".png")))
+    bool is_svg = ends_ignoring_case(path, ".svg");
+    if (!is_svg && !ends_ignoring_case(path, ".png"))
         return api_fail(sim, "%s: a picture's name ends in .png or .svg", path);
     struct appearance appearance;
     simulation_appearance(sim->simulation, &appearance);

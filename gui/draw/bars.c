@@ -144,7 +144,7 @@ static void draw_typed_line(struct canvas *canvas, const struct prompt *prompt, 
 {
     size_t columns = (size_t)(box.width / text_width(canvas, CODE, "0")) - 2;
     size_t first = prompt->caret - MIN_OF(prompt->caret, columns);
-    while (((unsigned char)prompt->line[first] & 0xC0) == 0x80)
+    while (continues_character(prompt->line[first]))
         first++;
     char before[PROMPT_SIZE];
     struct text text = text_in(before, sizeof before);

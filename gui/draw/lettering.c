@@ -1,4 +1,5 @@
 #include "gui/draw/lettering.h"
+#include "core/text.h"
 #include "sim/input/encoding.h"
 
 #include <math.h>
@@ -161,7 +162,7 @@ static size_t line_length(cairo_scaled_font_t *font, double width, const char *t
     for (size_t i = 0; i < end && glyph < run.count && run.glyphs[glyph].x <= width; i++) {
         if (text[i] == ' ')
             length = i;
-        glyph += ((unsigned char)text[i + 1] & 0xC0) != 0x80;
+        glyph += !continues_character(text[i + 1]);
     }
     return length;
 }

@@ -69,9 +69,8 @@ static bool check_outputs(struct session *session, const char *panel, struct err
 static bool is_named_as_capture(const char *path)
 {
     static const char *const endings[] = {".vcd", ".csv", ".sr", ".bin", ".sal"};
-    const char *ending = strrchr(path, '.');
-    for (size_t i = 0; ending && i < COUNT_OF(endings); i++)
-        if (equal_ignoring_case(ending, endings[i]))
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (ends_ignoring_case(path, endings[i]))
             return true;
     return false;
 }

@@ -23,8 +23,7 @@ static bool add_test(struct suite *suite, const char *path, struct error *error)
 /* A leading underscore marks a script that is only there to be included. */
 static bool is_test_name(const char *name)
 {
-    const char *ending = strrchr(name, '.');
-    return name[0] != '_' && ending && equal_ignoring_case(ending, ".seq");
+    return name[0] != '_' && ends_ignoring_case(name, ".seq");
 }
 
 static bool search_folder(struct suite *suite, struct text *path, struct error *error);

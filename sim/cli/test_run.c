@@ -200,12 +200,6 @@ size_t count_outcomes(const struct suite *suite, enum outcome outcome)
     return count;
 }
 
-static const char *base_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 bool survey_goldens(struct suite *suite, struct error *error)
 {
     for (size_t i = 0; i < suite->tests.count; i++) {

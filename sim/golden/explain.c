@@ -160,9 +160,9 @@ static void explain_first_edge(const struct mismatch *mismatch, struct text *tex
 
 static const char *cell_state(const struct picture *picture, struct cell cell)
 {
-    if (picture->blinking.row[cell.common] & BIT64(cell.segment))
+    if (has_cell(&picture->blinking, cell))
         return "blinking";
-    return picture->steady.row[cell.common] & BIT64(cell.segment) ? "lit" : "off";
+    return has_cell(&picture->steady, cell) ? "lit" : "off";
 }
 
 static void explain_which_picture(const struct comparison *comparison,

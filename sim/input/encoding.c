@@ -1,5 +1,7 @@
 #include "sim/input/encoding.h"
 
+#include "core/text.h"
+
 #include <string.h>
 
 enum {
@@ -109,7 +111,7 @@ bool is_utf8(const char *bytes, size_t size)
             return false;
         character &= 0x3FU >> tail;
         for (unsigned left = tail; left > 0; left--, i++) {
-            if ((bytes[i] & 0xC0) != 0x80)
+            if (!continues_character(bytes[i]))
                 return false;
             character = character << 6 | ((uint8_t)bytes[i] & 0x3FU);
         }

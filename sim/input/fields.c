@@ -6,8 +6,6 @@
 
 enum { ROWS_JUDGED = 64 };
 
-#define NO_BREAK_SPACE "\xC2\xA0"
-
 /* On a tie the earlier wins: a table with semicolons may have decimal commas in every row. */
 static const char separators[] = "\t;,|";
 

@@ -183,7 +183,7 @@ bool add_table_cell(struct pin_table *table, const char *text, enum part_order o
     char list[MAX_CELL_BYTES];
     if (strlen(text) >= sizeof list)
         return fail(error, "a name can have at most %zu bytes", sizeof list - 1);
-    if (table->cells.row[cell.common] & BIT64(cell.segment))
+    if (has_cell(&table->cells, cell))
         return fail(error, "an earlier cell is at %s/%s too",
                     pin_at(table->model, PIN_SEGMENT, cell.segment).name,
                     pin_at(table->model, PIN_COMMON, cell.common).name);

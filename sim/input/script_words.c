@@ -1,12 +1,12 @@
 #include "sim/input/script_words.h"
 
+#include "core/text.h"
 #include "sim/names.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 /* Text that has been through a word processor or a web page has these. */
-#define NO_BREAK_SPACE "\xC2\xA0"
 #define LEFT_QUOTE "\xE2\x80\x9C"
 #define RIGHT_QUOTE "\xE2\x80\x9D"
 

@@ -24,18 +24,12 @@ static bool fail_to_write(const char *path, int cause, struct error *error)
                 strerror(cause ? cause : EIO));
 }
 
-static const char *name_within_folder(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 /* Ends with a slash. */
 static struct path folder_of(const char *path)
 {
     struct path folder;
     struct text text = text_in(folder.text, sizeof folder.text);
-    int length = (int)(name_within_folder(path) - path);
+    int length = (int)(base_name(path) - path);
     text_add(&text, "%.*s%s", length, path, length > 0 ? "" : "./");
     return folder;
 }
@@ -109,7 +103,7 @@ static int open_descriptor(struct output_file *file)
     }
     struct stat status;
     bool exists = stat(path, &status) == 0;
-    if (!exists && (errno != ENOENT || !*name_within_folder(path)))
+    if (!exists && (errno != ENOENT || !*base_name(path)))
         return -1;
     bool names_descriptor = strcmp(path, "/dev/stderr") == 0 || strncmp(path, "/dev/fd/", 8) == 0;
     if (exists && (!S_ISREG(status.st_mode) || names_descriptor))
@@ -245,7 +239,6 @@ bool same_file(const char *a, const char *b)
     struct stat second;
     if (look_up(a, &first))
         return S_ISREG(first.st_mode) && look_up(b, &second) && same_node(&first, &second);
-    return strcmp(name_within_folder(a), name_within_folder(b)) == 0 &&
-           look_up(folder_of(a).text, &first) && look_up(folder_of(b).text, &second) &&
-           same_node(&first, &second);
+    return strcmp(base_name(a), base_name(b)) == 0 && look_up(folder_of(a).text, &first) &&
+           look_up(folder_of(b).text, &second) && same_node(&first, &second);
 }
