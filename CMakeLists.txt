@@ -30,6 +30,7 @@ endif()
 if(SEGSIM_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
     add_link_options(-fsanitize=address,undefined)
+    add_compile_definitions(SEGSIM_SANITIZE)
 endif()
 
 find_package(PkgConfig REQUIRED)

@@ -149,7 +149,7 @@ void add_shape_outline(cairo_t *cairo, const struct shape *shape, double margin)
         add_rounded_box(cairo, box_grown(shape_bounds(shape), margin), margin);
 }
 
-#ifdef __SANITIZE_ADDRESS__
+#ifdef SEGSIM_SANITIZE
 /* Fontconfig never frees part of its configuration, and LeakSanitizer would fail the run for it. */
 __attribute__((visibility("default"))) const char *__lsan_default_suppressions(void)
 {
